@@ -1,0 +1,34 @@
+"""Long work says how far it is, and stops there if whoever watches it has lost interest."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import TypeVar
+
+T = TypeVar("T")
+_watcher: ContextVar[Callable[[float], None] | None] = ContextVar("watcher", default=None)
+
+
+class Cancelled(BaseException):
+    """Raised by a watcher. Like KeyboardInterrupt, it passes through handlers of ordinary errors."""
+
+
+@contextmanager
+def watched(watcher: Callable[[float], None]) -> Iterator[None]:
+    token = _watcher.set(watcher)
+    try:
+        yield
+    finally:
+        _watcher.reset(token)
+
+
+def report(fraction: float) -> None:
+    if watcher := _watcher.get():
+        watcher(fraction)
+
+
+def steps(items: Sequence[T]) -> Iterator[T]:
+    """The items, with a report before each."""
+    for done, item in enumerate(items):
+        report(done / len(items))
+        yield item

@@ -1,0 +1,214 @@
+"""Coefficients: exact sums of square roots, and floating-point numbers that know their rounding."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+
+_MAX_RADICAND = 10**18  # beyond it, factoring is no longer instant
+
+
+def radical_product(a: int, b: int) -> tuple[int, int]:
+    """(g, r) with √a · √b = g√r, for square-free a and b. A negative radicand stands for i times a root."""
+    g = math.gcd(a, b)
+    return (-g if a < 0 and b < 0 else g), a * b // (g * g)
+
+
+@lru_cache(maxsize=1024)
+def _factors(number: int) -> dict[int, int]:
+    if number > 10**8:
+        from sympy import factorint
+
+        return {int(prime): int(power) for prime, power in factorint(number).items()}
+    found: dict[int, int] = {}
+    for prime in range(2, math.isqrt(number) + 1):  # spares small numbers the import of SymPy
+        while number % prime == 0:
+            found[prime], number = found.get(prime, 0) + 1, number // prime
+    return found | ({number: 1} if number > 1 else {})
+
+
+class Surd:
+    """An exact number (Σ c·√r) / den, with integers c and square-free r. √−1 is i.
+
+    The roots are linearly independent over the rationals, so equal numbers have equal parts.
+    """
+
+    __slots__ = ("den", "parts")
+    exact = True
+    error = 0.0
+
+    def __init__(self, parts: Mapping[int, int], den: int = 1) -> None:
+        g = math.gcd(den, *parts.values())
+        self.parts = tuple(sorted((r, c // g) for r, c in parts.items() if c))
+        self.den = den // g
+
+    @staticmethod
+    def of(value: int | Fraction) -> Surd:
+        return Surd({1: value.numerator}, value.denominator)
+
+    def __repr__(self) -> str:
+        return f"Surd({dict(self.parts)}, {self.den})"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Surd) and self.parts == other.parts and self.den == other.den
+
+    def __hash__(self) -> int:
+        return hash((self.parts, self.den))
+
+    def __bool__(self) -> bool:
+        return bool(self.parts)
+
+    def __complex__(self) -> complex:
+        return sum((c / self.den * cmath.sqrt(r) for r, c in self.parts), 0j)
+
+    def __neg__(self) -> Surd:
+        return Surd({r: -c for r, c in self.parts}, self.den)
+
+    def __add__(self, other: Scalar) -> Scalar:
+        if not isinstance(other, Surd):
+            return other + self
+        total = {r: c * other.den for r, c in self.parts}
+        for r, c in other.parts:
+            total[r] = total.get(r, 0) + c * self.den
+        return Surd(total, self.den * other.den)
+
+    def __sub__(self, other: Scalar) -> Scalar:
+        return self + -other
+
+    def __mul__(self, other: Scalar) -> Scalar:
+        return self.times(other) if isinstance(other, Surd) else other * self
+
+    def __truediv__(self, other: Scalar) -> Scalar:
+        return self * other.inverse()
+
+    def times(self, other: Surd) -> Surd:
+        total: dict[int, int] = {}
+        for a, c in self.parts:
+            for b, d in other.parts:
+                g, r = radical_product(a, b)
+                total[r] = total.get(r, 0) + g * c * d
+        return Surd(total, self.den * other.den)
+
+    def conjugate(self) -> Surd:
+        return Surd({r: -c if r < 0 else c for r, c in self.parts}, self.den)
+
+    def inverse(self) -> Surd:
+        """Multiply by one conjugate after another, until what is left below the line is rational."""
+        if not self:
+            raise ZeroDivisionError
+        above, below = ONE, self
+        while (rational := below.rational) is None:
+            if below.is_real:
+                # Any divisor will do that divides each radicand wholly or not at all.
+                root = below.parts[-1][0]
+                for r, _ in below.parts:
+                    root = g if (g := math.gcd(root, r)) > 1 else root
+                twin = Surd({r: c if r % root else -c for r, c in below.parts}, below.den)
+            else:
+                twin = below.conjugate()
+            above, below = above.times(twin), below.times(twin)
+        return above.times(Surd.of(1 / rational))
+
+    @property
+    def rational(self) -> Fraction | None:
+        if any(r != 1 for r, _ in self.parts):
+            return None
+        return Fraction(sum(c for _, c in self.parts), self.den)
+
+    @property
+    def is_real(self) -> bool:
+        return all(r > 0 for r, _ in self.parts)
+
+    def sqrt(self) -> Scalar:
+        """The principal root: exact if it is again a sum of square roots that we can find."""
+        rational = self.rational
+        if rational is not None and abs(product := rational.numerator * rational.denominator) <= _MAX_RADICAND:
+            powers = _factors(abs(product)).items()
+            outside = math.prod(prime ** (power // 2) for prime, power in powers) if product else 0
+            return Surd({product // outside**2: outside}, rational.denominator) if outside else ZERO
+        root = Approx(cmath.sqrt(complex(self)))
+        if rational is None and len(self.parts) <= 2:
+            # √(a + b) = √((a + d)/2) ± √((a − d)/2) with d² = a² − b², if a and d are rational.
+            a = Surd({1: dict(self.parts).get(1, 0)}, self.den)
+            b = self - a
+            square = a * a - b * b
+            d = square.sqrt() if isinstance(square, Surd) and square.rational is not None else None
+            if isinstance(d, Surd) and d.rational is not None:
+                x, y = ((a + d) * HALF).sqrt(), ((a - d) * HALF).sqrt()
+                for guess in (x + y, x - y, y - x):
+                    if guess * guess == self and cmath.isclose(complex(guess), root.value):
+                        return guess
+        return root
+
+
+@dataclass(frozen=True, slots=True)
+class Approx:
+    """A floating-point number. `error` bounds what the digits given leave open; 0 means full precision."""
+
+    value: complex
+    error: float = 0.0
+
+    @property
+    def exact(self) -> bool:
+        return False
+
+    @property
+    def is_real(self) -> bool:
+        return self.value.imag == 0
+
+    def __bool__(self) -> bool:
+        return self.value != 0
+
+    def __complex__(self) -> complex:
+        return complex(self.value)
+
+    def __neg__(self) -> Approx:
+        return Approx(-self.value, self.error)
+
+    def __add__(self, other: Scalar) -> Scalar:
+        return Approx(self.value + complex(other), self.error + other.error)
+
+    def __sub__(self, other: Scalar) -> Scalar:
+        return self + -other
+
+    def __mul__(self, other: Scalar) -> Scalar:
+        value = complex(other)
+        return Approx(self.value * value, self.error * abs(value) + other.error * abs(self.value))
+
+    def __truediv__(self, other: Scalar) -> Scalar:
+        return self * other.inverse()
+
+    def conjugate(self) -> Approx:
+        return Approx(self.value.conjugate(), self.error)
+
+    def inverse(self) -> Approx:
+        return Approx(1 / self.value, self.error / abs(self.value) ** 2)
+
+    def sqrt(self) -> Scalar:
+        root = cmath.sqrt(self.value + 0j)
+        return Approx(root, self.error / (2 * abs(root)) if root else 0.0)
+
+
+@dataclass(frozen=True, slots=True)
+class Nested(Approx):
+    """The exact number above / √below, where that root is no sum of square roots.
+
+    It occurs in U and V alone. It prints exactly, and calculates as a float.
+    """
+
+    above: Surd | None = None
+    below: Surd | None = None
+
+    @property
+    def exact(self) -> bool:
+        return True
+
+
+Scalar = Surd | Approx
+
+ZERO, ONE, HALF, IMAGINARY = Surd({}), Surd({1: 1}), Surd({1: 1}, 2), Surd({-1: 1})
+PHASES = (ONE, IMAGINARY, -ONE, -IMAGINARY)  # the powers of i

@@ -1,0 +1,59 @@
+import cmath
+from fractions import Fraction
+
+import numpy as np
+import pytest
+import sympy
+from hypothesis import assume, given
+from hypothesis import strategies as st
+
+from cod_explorer.model.exact import Exact, as_complex
+from cod_explorer.model.scalars import ONE, Surd
+
+surds = st.builds(
+    Surd,
+    st.dictionaries(st.sampled_from([1, -1, 2, -2, 3, 6, -15, 10]), st.integers(-9, 9), max_size=4),
+    st.integers(1, 9),
+)
+
+
+def symbolic(x):
+    return sum(sympy.Rational(c, x.den) * sympy.sqrt(r) for r, c in x.parts)
+
+
+@given(surds, surds)
+def test_arithmetic_agrees_with_sympy(a, b):
+    assert (
+        sympy.expand(symbolic(a * b + a.conjugate()) - symbolic(a) * symbolic(b) - sympy.conjugate(symbolic(a)))
+        == 0
+    )
+
+
+@given(surds)
+def test_inverse(a):
+    assume(a)
+    assert a * a.inverse() == ONE
+
+
+@pytest.mark.parametrize(
+    ("square", "exact"),
+    [
+        (Surd.of(Fraction(-9, 8)), True),
+        (Surd({1: 3, 2: -2}), True),
+        (Surd({-1: 1}), True),
+        (Surd.of(2 * 1_000_003**2), True),
+        (Surd({1: 2, 2: 1}), False),
+    ],
+)
+def test_square_roots(square, exact):
+    root = square.sqrt()
+    assert root.exact == exact
+    assert complex(root) == pytest.approx(cmath.sqrt(complex(square)))
+
+
+def test_exact_arrays_move_to_python_integers_before_they_overflow():
+    value = Surd({1: 3**30, 2: 1}, 7)
+    matrix = Exact.of([value])[np.zeros((2, 2), int)]
+    cube = matrix @ matrix @ matrix
+    assert cube.item((0, 1)) == value * value * value * Surd.of(4)
+    assert as_complex(cube)[0, 0] == pytest.approx(4 * complex(value) ** 3)

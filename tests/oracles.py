@@ -1,0 +1,67 @@
+"""Independent methods to test against: plain NumPy, straight from the paper's definitions."""
+
+from functools import reduce
+from pathlib import Path
+
+import numpy as np
+
+SAMPLES = Path(__file__).parent / "samples"
+
+
+def c_matrix(z):
+    """C_k at a point, by its recursive definition."""
+    if len(z) == 1:
+        return np.array([[z[0]]], complex)
+    inner = c_matrix(z[:-1])
+    eye = np.eye(len(inner))
+    return np.block([[inner, z[-1] * eye], [-np.conj(z[-1]) * eye, inner.conj().T]])
+
+
+def blocks_at(x, n1, n2):
+    """The direct sum at the real point x = Re z1, Im z1, …; an odd length leaves the last part 0."""
+    z = np.r_[x, np.zeros(len(x) % 2)].view(complex)
+    plain, minus = c_matrix(z), c_matrix(np.r_[z[:-1], z[-1].conj()])
+    return np.kron(np.diag([1] * n1 + [0] * n2), plain) + np.kron(np.diag([0] * n1 + [1] * n2), minus)
+
+
+def e_matrices(design):
+    arrays = design.arrays()
+    if "E" in arrays:
+        return np.array(arrays["E"])
+    return np.array([e for a, b in zip(arrays["A"], arrays["B"]) for e in (a + b, 1j * (a - b))])
+
+
+def failing_pairs(design, scale=1):
+    """The entries (a, b), a ≤ b from 1, at which the test on all pairs of matrices fails."""
+    e = e_matrices(design)
+    left = e if design.kind == "OD" else e.conj()
+    products = np.einsum("ipa,jpb->ijab", left, e)
+    products = products + products.transpose(1, 0, 2, 3)
+    products -= 2 * scale * np.einsum("ij,ab->ijab", np.eye(len(e)), np.eye(e.shape[2]))
+    wrong = np.abs(products).max((0, 1)) > 1e-9
+    return [(a + 1, b + 1) for a, b in np.argwhere(np.triu(wrong)).tolist()]
+
+
+def class_by_trace(design, scale=1):
+    """(n1, n2) from the trace of G_1 ⋯ G_{2k−1}, which shares nothing with the ladder."""
+
+    def trace(e):
+        return np.trace(reduce(np.matmul, [e[0].conj().T @ x for x in e[1:]]))
+
+    e = e_matrices(design) / np.sqrt(scale)
+    reference = np.array([blocks_at(x, 1, 0) for x in np.eye(len(e))])
+    blocks, excess = e.shape[1] // reference.shape[1], round((trace(e) / trace(reference)).real)
+    return (blocks + excess) // 2, (blocks - excess) // 2
+
+
+def is_unitary(matrix, tolerance=1e-12):
+    return np.abs(matrix.conj().T @ matrix - np.eye(len(matrix))).max() < tolerance
+
+
+def decomposition_error(design, result):
+    e = e_matrices(design)
+    rebuilt = [
+        np.sqrt(result.scale) * result.u @ blocks_at(x, result.n1, result.n2) @ result.v for x in np.eye(len(e))
+    ]
+    assert is_unitary(result.u) and is_unitary(result.v)
+    return np.abs(e - rebuilt).max()
