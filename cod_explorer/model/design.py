@@ -55,10 +55,12 @@ class Design:
     memo: dict[str, Any] = field(default_factory=dict, init=False)  # results that two analyses share
 
     @staticmethod
-    def of_entries(kind: Kind, shape: Cell, entries: Mapping[Cell, Entry], names: Sequence[str] = ()) -> Design:
-        variables = checked_names({*names, *(name for entry in entries.values() for name, _ in entry)})
+    def of_entries(kind: Kind, shape: Cell, entries: Mapping[Cell, Entry]) -> Design:
+        distinct = {id(entry): entry for entry in entries.values()}
+        variables = checked_names({name for entry in distinct.values() for name, _ in entry})
         frame = Design(kind, variables, Sparse.of_cells(shape, kind.width * len(variables), {}))
-        cells = {cell: frame.terms_of(entry) for cell, entry in entries.items()}
+        terms = {key: frame.terms_of(entry) for key, entry in distinct.items()}
+        cells = {cell: terms[id(entry)] for cell, entry in entries.items()}
         return frame.but(store=Sparse.of_cells(shape, frame.store.slots, cells))
 
     @staticmethod

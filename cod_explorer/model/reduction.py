@@ -10,6 +10,7 @@ from cod_explorer.model.decompose import obstacle
 from cod_explorer.model.design import Design
 from cod_explorer.model.errors import NotApplicable, TooLarge
 from cod_explorer.model.scalars import PHASES
+from cod_explorer.model.sparse import Sparse
 from cod_explorer.model.walk import walk
 
 MAX_SIDE = 4096
@@ -70,5 +71,7 @@ def _swaps(axis: int, wanted: list[int]) -> list[Step]:
 
 def conjugation_pattern(design: Design, row: int) -> list[str]:
     """The variables that stand conjugated in this row of a design without linear combinations."""
-    line = edits.take(design, 0, [row]).store.used_slots()
-    return [name for name, star in map(design.symbol, np.flatnonzero(line).tolist()) if star]
+    store = design.store
+    assert isinstance(store, Sparse)
+    slots = sorted(store.slot[slice(*store.row_starts[row : row + 2])].tolist())
+    return [name for name, star in map(design.symbol, slots) if star]

@@ -1,0 +1,60 @@
+"""What a decomposition, a split and a comparison have in common: an equation O = factor · U · middle · V."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from cod_explorer.formats.writing.notation import subscripted
+from cod_explorer.model.decompose import Decomposition
+from cod_explorer.model.design import Design, Kind
+from cod_explorer.model.matrix import Factors
+from cod_explorer.model.scalars import ONE, Scalar
+from cod_explorer.model.split import Split
+
+
+class Blocks(NamedTuple):
+    """A run of equal blocks on the diagonal."""
+
+    label: str
+    copies: int
+    rows: int
+    columns: int
+
+
+@dataclass(frozen=True, eq=False)
+class Equation:
+    design: Design
+    factors: Factors
+    middle: Design
+    names: tuple[str, str] = ("O", "blocks")
+    factor: Scalar = ONE
+    blocks: list[Blocks] = field(default_factory=list)
+    facts: dict[str, Any] = field(default_factory=dict)  # plain numbers that go with it into files
+
+    @staticmethod
+    def of(result: Decomposition | Split) -> Equation:
+        design = result.design
+        if isinstance(result, Split):
+            blocks = [Blocks(f"{p}×{n}", 1, p, n) for p, n in result.blocks]
+            facts: dict[str, Any] = {
+                "blocks": [list(shape) for shape in result.blocks],
+                "residual": result.residual,
+            }
+            return Equation(design, result, result.middle, blocks=blocks, facts=facts)
+        side, name = design.block_side, block_name(design)
+        blocks = [Blocks(name, result.n1, side, side), Blocks(f"{name}⁻", result.n2, side, side)]
+        facts = {
+            key: getattr(result, key) for key in ("n1", "n2", "scale", "residual", "exact", "signed_permutation")
+        }
+        return Equation(design, result, result.blocks, ("O", "blocks"), result.weight.sqrt(), blocks, facts)
+
+    @staticmethod
+    def between(a: Design, b: Design, witnesses: Factors) -> Equation:
+        """Variables are matched in order, so b is shown in those of a."""
+        middle = b.but(variables=a.variables) if a.kind.width == b.kind.width else b
+        return Equation(a, witnesses, middle, ("A", "B"), facts={"residual": witnesses.residual})
+
+
+def block_name(design: Design) -> str:
+    return ("C" if design.kind is Kind.COD else "H") + subscripted(len(design.variables))

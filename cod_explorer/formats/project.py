@@ -1,0 +1,234 @@
+"""The project's own file: versioned, lossless JSON whose size follows the number of nonzero entries.
+
+The format is described in docs/formats.md. Rows are written and read one at a time, so that a large file
+neither piles up Python objects nor holds the interpreter for long.
+"""
+
+import json
+import re
+from array import array
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from cod_explorer.formats.reading.entry import EntryReader, shadows_unit
+from cod_explorer.formats.reading.options import EntryError, quoted
+from cod_explorer.formats.writing.notation import PLAIN
+from cod_explorer.model import limits, progress
+from cod_explorer.model.dense import Dense, Store
+from cod_explorer.model.design import Design, Kind, checked_names
+from cod_explorer.model.errors import DesignError, TooLarge
+from cod_explorer.model.scalars import Approx, Scalar
+from cod_explorer.model.sparse import Cell, Sparse, Terms, ranges
+
+FORMAT, VERSION = "cod-explorer", 1
+MAX_BYTES = 256 * 2**20
+_BYTES_PER_COEFFICIENT = 48
+
+
+def _dumps(value: Any) -> str:
+    return json.dumps(value, ensure_ascii=False)
+
+
+def fits(design: Design) -> bool:
+    return isinstance(design.store, Sparse) or design.store.terms * _BYTES_PER_COEFFICIENT <= MAX_BYTES
+
+
+def write_project(design: Design) -> Iterator[str]:
+    if not fits(design):
+        need = limits.in_bytes(design.store.terms * _BYTES_PER_COEFFICIENT)
+        raise TooLarge(f"As JSON that would take {need}, and up to {limits.in_bytes(MAX_BYTES)} fit. Use .npz.")
+    head = {"format": FORMAT, "version": VERSION, "title": design.title, "kind": design.kind}
+    head |= {"shape": design.shape, "variables": design.variables, "unparsed": unparsed_list(design)}
+    store = design.store
+    if isinstance(store, Dense):
+        head["rounding"] = store.error
+    yield "{\n" + "".join(f" {_dumps(key)}: {_dumps(value)},\n" for key, value in head.items())
+    key, lines = (
+        ("matrices", _dense_lines(store)) if isinstance(store, Dense) else ("rows", _row_lines(design, store))
+    )
+    yield f' "{key}": ['
+    for i, line in enumerate(lines):
+        yield f"{',' * bool(i)}\n  {line}"
+    yield "\n ]\n}\n"
+
+
+def unparsed_list(design: Design) -> list[list[Any]]:
+    return [[r + 1, c + 1, text] for (r, c), text in sorted(design.unparsed.items())]
+
+
+def _dense_lines(store: Dense) -> Iterator[str]:
+    for matrix in progress.steps(list(store.array)):
+        yield from (_dumps({"re": row.real.tolist(), "im": row.imag.tolist()}) for row in matrix)
+
+
+def _row_lines(design: Design, store: Sparse) -> Iterator[str]:
+    style = PLAIN.avoiding_i() if shadows_unit(design.variables) else PLAIN
+    known: dict[tuple[tuple[int, int], ...], str] = {}
+
+    def spelled(key: tuple[tuple[int, int], ...]) -> str:
+        terms = [(design.symbol(slot), store.palette[code]) for slot, code in key]
+        if len(terms) <= 32 and all(value.exact for _, value in terms):
+            return _dumps(style.entry(dict(terms)))
+        return _dumps(
+            [
+                [
+                    name + "*" * star,
+                    *([style.constant(x)] if x.exact else [complex(x).real, complex(x).imag, x.error]),
+                ]
+                for (name, star), x in terms
+            ]
+        )
+
+    for r in progress.steps(range(store.shape[0])):
+        mine = slice(*store.row_starts[r : r + 2])
+        cells: dict[int, tuple[tuple[int, int], ...]] = {}
+        for c, term in zip(store.column[mine].tolist(), zip(store.slot[mine].tolist(), store.code[mine].tolist())):
+            cells[c] = (*cells.get(c, ()), term)
+        texts = (f'"{c + 1}": {known.get(key) or known.setdefault(key, spelled(key))}' for c, key in cells.items())
+        yield "{" + ", ".join(texts) + "}"
+
+
+class _Rows:
+    """Takes each row from the JSON decoder as soon as it is complete."""
+
+    def __init__(self) -> None:
+        self.columns, self.entries, self.lengths = array("q"), array("q"), array("q")
+        self.distinct: dict[Any, int] = {}
+        self.dense: list[np.ndarray] = []
+
+    def __call__(self, pairs: list[tuple[str, Any]]) -> Any:
+        progress.report(0.0)
+        if pairs and not pairs[0][0].isdecimal():
+            content = dict(pairs)
+            if content.keys() != {"re", "im"}:
+                return content
+            self.dense.append(np.array([content["re"], content["im"]], float).T.copy().view(complex).ravel())
+            return self
+        distinct = self.distinct
+        self.columns.extend([int(key) for key, _ in pairs])
+        keys = (x if type(x) is str else tuple(map(tuple, x)) for _, x in pairs)
+        self.entries.extend([distinct.setdefault(key, len(distinct)) for key in keys])
+        self.lengths.append(len(pairs))
+        limits.require_sparse(len(self.lengths), 1)
+        return self
+
+
+def read_project(text: str) -> Design:
+    rows = _Rows()
+    _require_known_version(text)
+    try:
+        content = json.loads(text, object_pairs_hook=rows)
+        if not isinstance(content, dict) or content.get("format") != FORMAT:
+            raise DesignError(f'This JSON file is not a design: it lacks "format": "{FORMAT}".')
+        _require_version(content["version"])
+        return _design(content, rows)
+    except json.JSONDecodeError as error:
+        raise DesignError(
+            f"The file is damaged at line {error.lineno}, column {error.colno}: {error.msg}."
+        ) from None
+    except DesignError:
+        raise
+    except KeyError as error:
+        raise DesignError(f"The file is damaged: it lacks {quoted(str(error.args[0]))}.") from None
+    except (ValueError, TypeError, AttributeError, OverflowError, RecursionError, IndexError):
+        raise DesignError("The file is damaged: a value in it has the wrong type or form.") from None
+
+
+def _require_known_version(text: str) -> None:
+    """Before any row is read, since a newer format may lay its rows out otherwise."""
+    if f'"{FORMAT}"' in text[:200] and (match := re.search(r'"version"\s*:\s*([0-9]{1,9})\b', text[:200])):
+        _require_version(int(match[1]))
+
+
+def _require_version(version: Any) -> None:
+    if type(version) is not int or version < 1:
+        raise DesignError(f"The file is damaged: its version is {quoted(str(version))}.")
+    if version > VERSION:
+        raise DesignError(
+            f"The file has format version {version}, from a newer COD Explorer. This one reads version {VERSION}."
+        )
+
+
+def read_unparsed(items: Any, shape: Cell) -> dict[Cell, str]:
+    unparsed = {(r - 1, c - 1): text for r, c, text in items}
+    for (r, c), text in unparsed.items():
+        if not (type(r) is type(c) is int and 0 <= r < shape[0] and 0 <= c < shape[1] and isinstance(text, str)):
+            raise DesignError("The file is damaged: an unparsed cell lies outside the design.")
+    return unparsed
+
+
+def _design(content: dict[str, Any], rows: _Rows) -> Design:
+    kind, (p, n), title = Kind.named(content["kind"]), content["shape"], content.get("title", "")
+    if not (type(p) is type(n) is int and min(p, n) > 0 and isinstance(title, str)):
+        raise DesignError("The file is damaged: its shape or its title is not valid.")
+    limits.require_sparse(p, n)
+    variables = checked_names(content["variables"])
+    frame = Design(kind, variables, Sparse.of_cells((p, n), kind.width * len(variables), {}), title)
+    store = _dense(content, rows, frame) if "matrices" in content else _sparse(content, rows, frame)
+    return frame.but(store=store, unparsed=read_unparsed(content.get("unparsed", []), (p, n)))
+
+
+def require_finite(numbers: np.ndarray, what: str) -> None:
+    sizes = np.abs(numbers)
+    if not sizes.max(initial=0) <= limits.LARGEST:
+        place = ", ".join(str(i + 1) for i in np.argwhere(~(sizes <= limits.LARGEST))[0])
+        raise DesignError(f"{what} holds NaN, infinity or a number beyond {limits.LARGEST:g}, at ({place}).")
+
+
+def _dense(content: dict[str, Any], rows: _Rows, frame: Design) -> Store:
+    (p, n), slots = frame.shape, frame.store.slots
+    sound = len(rows.dense) == slots * p and all(len(row) == n for row in rows.dense)
+    if not sound or tuple(content["variables"]) != frame.variables:
+        raise DesignError("The file is damaged: its matrices do not match its shape and variables.")
+    stack, rounding = np.array(rows.dense).reshape(slots, p, n), abs(float(content.get("rounding", 0)))
+    for matrix in (*stack, np.array([rounding])):
+        require_finite(matrix, "The file")
+    return Dense(stack, rounding)
+
+
+def _sparse(content: dict[str, Any], rows: _Rows, frame: Design) -> Store:
+    p, n = frame.shape
+    if not len(content["rows"]) == len(rows.lengths) == p:
+        raise DesignError(f"The file is damaged: it states {p} rows and holds {len(rows.lengths)}.")
+    row, column, entry = np.repeat(np.arange(p), rows.lengths), np.array(rows.columns) - 1, np.array(rows.entries)
+    if len(outside := np.flatnonzero((column < 0) | (column >= n))):
+        raise DesignError(
+            f"The file is damaged: row {row[outside[0]] + 1} has no column {column[outside[0]] + 1}."
+        )
+    reader, cells = EntryReader(not shadows_unit(frame.variables)), {}
+    for i, value in enumerate(progress.steps(list(rows.distinct))):
+        try:
+            cells[i // limits.MAX_SIDE, i % limits.MAX_SIDE] = _terms(value, reader, frame)
+        except EntryError as error:
+            at = int(np.argmax(entry == i))
+            raise DesignError(f"Row {row[at] + 1}, column {column[at] + 1} {error}") from None
+    table = Sparse.of_cells((limits.MAX_SIDE,) * 2, frame.store.slots, cells)
+    starts = np.searchsorted(table.row.astype(int) * limits.MAX_SIDE + table.column, np.arange(len(cells) + 1))
+    counts = np.diff(starts)[entry]
+    limits.require_sparse(p, n, terms=int(counts.sum()))
+    cell, term = ranges(starts[entry], counts)
+    return Sparse.build(
+        (p, n), table.slots, row[cell], column[cell], table.slot[term], table.code[term], table.palette
+    )
+
+
+def _terms(value: Any, reader: EntryReader, frame: Design) -> Terms:
+    if isinstance(value, str):
+        entry = reader.entry(value)
+    else:
+        entry = {(symbol.removesuffix("*"), symbol.endswith("*")): _scalar(x, reader) for symbol, *x in value}
+    for name, star in entry:
+        if name not in frame.index or (star and frame.kind is not Kind.COD):
+            raise EntryError(f"uses {quoted(name + '*' * star)}, which is not among the file's variables.")
+    return frame.terms_of(entry)
+
+
+def _scalar(parts: list[Any], reader: EntryReader) -> Scalar:
+    if len(parts) == 1:
+        return reader.form(parts[0]).value("a coefficient")
+    real, imaginary, error = map(float, parts)
+    if not abs(real) + abs(imaginary) + abs(error) <= limits.LARGEST:
+        raise EntryError("holds NaN or too large a number.")
+    return Approx(complex(real, imaginary), abs(error))

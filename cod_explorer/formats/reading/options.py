@@ -1,0 +1,50 @@
+"""What a reader may be told instead of having to guess, and the errors that it raises."""
+
+from dataclasses import dataclass
+
+from cod_explorer.model.design import Kind
+from cod_explorer.model.errors import DesignError
+
+MAX_TEXT = 8 * 2**20
+MAX_ENTRY = 20_000
+MAX_NESTING = 64
+MAX_EXPONENT = 64
+MAX_DIGITS = 300
+
+
+@dataclass(frozen=True)
+class Options:
+    """None leaves a choice to the reader, which then says what it assumed."""
+
+    kind: Kind | None = None
+    matrix: int | None = None  # which of several, from 1
+    header: bool | None = None  # is the first row a header?
+    labels: bool | None = None  # is the first column one of labels?
+    units: bool | None = None  # are i and j the imaginary unit?
+    layout: str | None = None  # the order of axes in a .mat file: "kpn" or "pnk"
+
+
+class EntryError(DesignError):
+    """One entry is unusable. The message goes on from its place: "Row 1, column 2 " + message."""
+
+
+class ParseError(DesignError):
+    """An error at a place in a text. `line` and `column` count from 1."""
+
+    def __init__(self, message: str, text: str, offset: int) -> None:
+        self.offset = offset
+        self.line, self.column = text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
+        super().__init__(f"Line {self.line}, column {self.column}: {message}")
+
+
+class SeveralMatrices(DesignError):
+    def __init__(self, descriptions: list[str]) -> None:
+        self.descriptions = descriptions
+        listed = "; ".join(f"{i}: {text}" for i, text in enumerate(descriptions[:8], 1))
+        more = "; …" * (len(descriptions) > 8)
+        super().__init__(f"Found {len(descriptions)} matrices ({listed}{more}). Choose one by its number.")
+
+
+def quoted(text: str, most: int = 40) -> str:
+    text = "".join(x if x.isprintable() else "�" for x in " ".join(text[: 4 * most].split()))
+    return f"“{text[:most]}{'…' * (len(text) > most)}”"

@@ -1,0 +1,77 @@
+"""Removes from an entry what only affects its looks: fonts, spacing, colours, Unicode variants."""
+
+import re
+import unicodedata
+
+_ARGUMENT = r"\s*\{(?:[^{}]|\{[^{}]*\})*+\}"
+_WORDS = "mathrm|mathit|mathbf|mathsf|mathtt|mathbb|mathcal|mathfrak|mathscr|mathnormal|boldsymbol|bm|pmb|text"
+_WORDS += r"|textrm|textit|textbf|textsf|textnormal|mbox|operatorname\*?|mathop|emph|boxed|ensuremath|smash"
+_STEPS = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in [
+        (rf"\\(?:[hv]?phantom|[hv]space\*?|mspace|label|tag\*?){_ARGUMENT}|\\[hv]?phantom\s*[-+]", " "),
+        (rf"\\(?:(?:text|cell|row)?color)(?:\[[^\]]*\])?{_ARGUMENT}|\\multicolumn\s*\{{1\}}{_ARGUMENT}", " "),
+        (r"\\(?:m?kern|[hm]skip)\s*-?[\d.]+\s*[a-z]{2}|\\(?:left|right)\.", " "),
+        (
+            r"\\(?:left|right|middle|[bB]igg?[lrm]?|(?:display|text|script|scriptscript)style|q?quad)(?![a-zA-Z])",
+            " ",
+        ),
+        (r"\\(?:(?:neg)?(?:thin|med|thick)space|enspace|hfill?|(?:math)?strut|nonumber|notag)(?![a-zA-Z])", " "),
+        (r"\\(?:rm|bf|it|sf|cal|small|footnotesize|scriptsize|tiny|(?:no)?limits|mathstrut)(?![a-zA-Z])", " "),
+        (r"\\[,;:!> ()\[\]]|[$`~]|\{\s*\}", " "),
+        (
+            r"\\math(?:frak|cal|scr)\s*\{?([RI])\}?(?=\s*(?:[(\[{]|\\\{))",
+            lambda m: " Re " if m[1] == "R" else " Im ",
+        ),
+        (rf"\\(?:{_WORDS})\s*\{{\s*(Re|Im|conj|exp|e|[ij])\s*\}}(?!\s*_)", r" \1 "),
+        (rf"\\(?:{_WORDS})(?![a-zA-Z])", " "),
+        (r"<(su[bp])>([^<]*)</\1>", lambda m: ("_" if m[1] == "sub" else "^") + "{" + m[2] + "}"),
+        (r"\\([{}*_])|\{(,)\}", lambda m: m[1] or "."),
+        (r"(\\[dtcs]?frac)\s*(\d)", r"\1{\2}"),
+        (rf"(\\[dtcs]?frac{_ARGUMENT})\s*(\d)", r"\1{\2}"),
+        (r"(\\[dtcs]?frac\s*)([a-zA-Z])(?<!frac[a-zA-Z])", r"\1{\2}"),
+        (r"\b(?:np|numpy|sp|sy|sym|sympy|scipy|math|cmath|torch|jnp|tf|Base)\.(?=[A-Za-z])(?!conj\w*\(\))", " "),
+        (r"Subscript\[\s*([^\s,\[\]]+|\\\[\w+\])\s*,([\w\s,]+)\]", r"\1_{\2}"),
+    ]
+]
+_MATHEMATICA = re.compile(r"\\\[(\w+)\]")
+_NAMED = {"ImaginaryI": "ⅈ", "ImaginaryJ": "ⅈ", "ExponentialE": "ⅇ", "Conjugate": "^*", "Transpose": "^T"}
+_SIGNS = str.maketrans(
+    dict.fromkeys("−–—‐‑‒﹣－", "-")
+    | dict.fromkeys("×⋅∙•", "·")
+    | dict.fromkeys("⋆★☆﹡＊⁎✱", "∗")
+    | dict.fromkeys("÷⁄∕", "/")
+    | dict.fromkeys("’′‘", "'")
+    | dict.fromkeys("\u200b\u200c\u200d\u2060\u2061\u2062\ufeff\u00ad", "")
+    | dict.fromkeys("\u00a0\u2002\u2003\u2007\u2009\u200a\u202f\u3000", " ")
+)
+_SPECIAL = {"ℜ": " Re ", "ℑ": " Im ", "ⅈ": "ⅈ", "ⅉ": "ⅈ", "ⅇ": "ⅇ", "ℯ": "ⅇ", "†": "^H", "ᴴ": "^H", "ᵀ": "^T"}
+_SPECIAL |= dict.fromkeys("\u0304\u0305¯‾", "\u0305")
+
+
+def plain_signs(text: str) -> str:
+    """The many dashes, dots, stars and spaces of Unicode, each as one character."""
+    return text if text.isascii() else text.translate(_SIGNS)
+
+
+def plain(text: str) -> str:
+    if "\\[" in text:
+        text = _MATHEMATICA.sub(lambda m: _NAMED.get(m[1], m[1].lower()), text)
+    if not text.isascii():
+        text = "".join(map(_character, unicodedata.normalize("NFD", plain_signs(text))))
+        # A bar over a name is drawn as one over its letter, or over each of its characters.
+        text = re.sub("\u0305(?:(?:\0_)?[0-9]\u0305?)+", lambda m: m[0].replace("\u0305", "") + "\u0305", text)
+        text = re.sub(r"\0([_^])(.)(?:\0\1.)*", lambda m: f"{m[1]}{{{m[0][2::3]}}}", text)
+    if re.search(r"[\\$`~<{.]|Subscript", text):
+        for pattern, replacement in _STEPS:
+            text = pattern.sub(replacement, text)  # type: ignore[call-overload]
+    return text.strip()
+
+
+def _character(x: str) -> str:
+    if x.isascii() or x in _SPECIAL:
+        return _SPECIAL.get(x, x)
+    form, folded = unicodedata.decomposition(x), plain_signs(unicodedata.normalize("NFKC", x))
+    if form.startswith(("<sub>", "<super>")) and len(folded) == 1:
+        return "\0" + ("_" if form.startswith("<sub>") else "^") + folded
+    return f"({folded})" if form.startswith("<fraction>") else folded

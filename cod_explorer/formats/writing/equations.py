@@ -1,0 +1,57 @@
+"""An equation O = U · blocks · V as text."""
+
+import json
+
+from cod_explorer.formats.equation import Equation
+from cod_explorer.formats.writing import notation, text
+from cod_explorer.formats.writing.text import LATEX, Language
+from cod_explorer.model.matrix import Matrix
+from cod_explorer.model.scalars import ONE
+
+
+def _summary(equation: Equation) -> str:
+    factor = f"{notation.PLAIN.constant(equation.factor)} * " * (equation.factor != ONE)
+    return f"{equation.names[0]} = {factor}U * {equation.names[1]} * V; residual {equation.factors.residual:.1e}"
+
+
+def write_parts(language: Language, equation: Equation) -> str:
+    """U, the middle and V, each under its name."""
+    middle = f"\\mathrm{{{equation.names[1]}}}" if language is LATEX else equation.names[1]
+    parts = [
+        language.named("U", equation.factors.left),
+        language.named(middle, equation.middle),
+        language.named("V", equation.factors.right),
+    ]
+    return language.document([_summary(equation)], parts)
+
+
+def write_whole(equation: Equation) -> str:
+    """The whole equation in LaTeX, with a line for each matrix."""
+    factor = LATEX.style.constant(equation.factor) if equation.factor != ONE else ""
+    factor = f"\\left({factor}\\right)" if " + " in factor or " - " in factor else factor
+    lines = [
+        ("", equation.design, equation.names[0]),
+        (f"= {factor}", equation.factors.left, "U"),
+        ("\\cdot ", equation.middle, equation.names[1]),
+        ("\\cdot ", equation.factors.right, "V"),
+    ]
+    body = " \\\\\n".join(
+        f"{sign}\\underbrace{{{LATEX.matrix(x)}}}_{{\\mathrm{{{name}}}}}" for sign, x, name in lines
+    )  # type: ignore[arg-type]
+    return LATEX.document([_summary(equation)], [f"\\begin{{gather*}}\n{body}\n\\end{{gather*}}"])
+
+
+def write_json(equation: Equation) -> str:
+    def cells(matrix: Matrix) -> text.Cells:
+        return text.cells_of(matrix.store, lambda terms: notation.PLAIN.constant(terms[0][1]) if terms else "0")
+
+    plain = Language(notation.PLAIN, str, "", "")
+    content = {
+        "equation": _summary(equation),
+        **equation.facts,
+        "U": cells(equation.factors.left),
+        "middle": plain.design_cells(equation.middle),
+        "V": cells(equation.factors.right),
+    }
+    lines = (f" {json.dumps(key)}: {json.dumps(value, ensure_ascii=False)}" for key, value in content.items())
+    return "{\n" + ",\n".join(lines).replace('], ["', '],\n  ["') + "\n}\n"

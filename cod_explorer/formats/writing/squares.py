@@ -1,0 +1,49 @@
+"""The sum-of-squares identity of an OD: c (Σ x²)(Σ y²) = Σ (O(x) y)²."""
+
+from cod_explorer.formats.writing import notation
+from cod_explorer.formats.writing.text import LATEX, UNICODE
+from cod_explorer.model import progress
+from cod_explorer.model.check import Report, check
+from cod_explorer.model.design import Design
+from cod_explorer.model.errors import NotApplicable, TooLarge
+from cod_explorer.model.names import numbered, split_name
+from cod_explorer.model.real import dual
+from cod_explorer.model.scalars import ONE
+
+MAX_PRODUCTS = 100_000
+
+
+def verified(design: Design) -> Report:
+    """Expand the identity by powers of x. The design's own check expands it by powers of y."""
+    report = check(dual(design))
+    if not report.orthogonal:
+        raise NotApplicable("The design is not orthogonal, so it states no sum-of-squares identity.")
+    return report
+
+
+def write_identity(design: Design, latex: bool) -> str:
+    scale, (p, n, _) = verified(design).usual_weight, design.size
+    if design.store.terms > MAX_PRODUCTS or p * n > 10 * MAX_PRODUCTS:
+        raise TooLarge(f"The identity is written out for up to {MAX_PRODUCTS:,} products and 1,000 columns.")
+    style, square = (notation.LATEX, "^2") if latex else (notation.UNICODE, "²")
+    taken = {split_name(name)[0] for name in design.variables}
+    ys = [style.name(y) for y in numbered(next(x for x in [*"ywvut", "yy" * 8] if x not in taken), n)]
+    left = "" if scale == ONE else f"({style.constant(scale)})"
+    left += "".join(
+        f"({' + '.join(x + square for x in names)})" for names in (map(style.name, design.variables), ys)
+    )
+    rows = (
+        [
+            (style.symbol(x) + " " * latex + ys[c], value)
+            for c in range(n)
+            for x, value in design.entry(r, c).items()
+        ]
+        for r in progress.steps(range(p))
+    )
+    squares = [f"({style.linear(terms)}){square}" for terms in rows if terms]
+    if latex:
+        body = " \\\\\n&\\quad + ".join(squares)
+        return LATEX.document(
+            [], [f"{{\\allowdisplaybreaks\n\\begin{{align*}}\n&{left} \\\\\n&= {body}\n\\end{{align*}}}}"]
+        )
+    return UNICODE.document([], [f"{left}\n= " + "\n+ ".join(squares)])

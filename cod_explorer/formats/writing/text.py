@@ -1,0 +1,153 @@
+"""Designs and matrices as text, in each language that we write."""
+
+import csv
+import io
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from cod_explorer.formats.reading.entry import shadows_unit
+from cod_explorer.formats.reading.options import MAX_ENTRY, MAX_TEXT
+from cod_explorer.formats.reading.text import implied_kind
+from cod_explorer.formats.writing import notation
+from cod_explorer.formats.writing.notation import Style
+from cod_explorer.model import progress
+from cod_explorer.model.dense import Dense, Store
+from cod_explorer.model.design import Design, Kind
+from cod_explorer.model.errors import TooLarge
+from cod_explorer.model.matrix import Matrix
+from cod_explorer.model.sparse import Terms, run_starts
+
+Cells = list[list[str]]
+_ALIGNED_WIDTH = 40  # wider entries are not padded
+
+
+def one_line(text: str) -> str:
+    """Users' text with nothing in it that ends a line or controls a terminal."""
+    return " ".join("".join(x if x.isprintable() else " " for x in text).split())
+
+
+def _require_room(characters: int) -> None:
+    if characters > MAX_TEXT:
+        raise TooLarge(
+            f"As text that would take about {characters:,} characters, and up to {MAX_TEXT:,} can be read back. "
+            "Use .json or .npz."
+        )
+
+
+def cells_of(store: Store, spell: Callable[[Terms], str]) -> Cells:
+    p, n = store.shape
+    _require_room(2 * p * n + store.terms * (3 if store.exact else 20))
+    if isinstance(store, Dense):
+        return [[spell(store.cell(r, c)) for c in range(n)] for r in progress.steps(range(p))]
+    cells, known = [["0"] * n for _ in range(p)], {}
+    starts = run_starts(store.row.astype(int) * n + store.column).tolist()
+    terms = list(zip(store.slot.tolist(), store.code.tolist()))
+    for start, stop in zip(progress.steps(starts), [*starts[1:], store.terms]):
+        key = tuple(terms[start:stop])
+        if key not in known:
+            known[key] = spell([(slot, store.palette[code]) for slot, code in key])
+        cells[store.row[start]][store.column[start]] = known[key]
+    return cells
+
+
+def _joined(cells: Cells, separator: str) -> list[str]:
+    """The rows, with the columns aligned where that is affordable."""
+    widths = [max(map(len, column)) for column in zip(*cells)]
+    if max(widths) > _ALIGNED_WIDTH or len(widths) > 64:
+        return [separator.join(row) for row in cells]
+    return [separator.join(cell.rjust(width) for cell, width in zip(row, widths)) for row in cells]
+
+
+def _latex(cells: Cells) -> str:
+    body, n = " \\\\\n".join(f"  {row}" for row in _joined(cells, " & ")), len(cells[0])
+    if n <= 10:  # the most that amsmath's matrices take
+        return f"\\begin{{bmatrix}}\n{body}\n\\end{{bmatrix}}"
+    return f"\\left[\\begin{{array}}{{*{{{n}}}{{c}}}}\n{body}\n\\end{{array}}\\right]"
+
+
+def _matlab(cells: Cells) -> str:
+    return "[\n" + ";\n".join(f"    {row}" for row in _joined(cells, ", ")) + "\n]"
+
+
+def _numpy(cells: Cells) -> str:
+    return "np.array([\n" + "".join(f"        [{row}],\n" for row in _joined(cells, ", ")) + "    ])"
+
+
+def _mathematica(cells: Cells) -> str:
+    return "{\n" + ",\n".join(f"  {{{row}}}" for row in _joined(cells, ", ")) + "\n}"
+
+
+def _unicode(cells: Cells) -> str:
+    rows = _joined(cells, "   ")
+    sides = ["[]"] if len(rows) == 1 else ["⎡⎤", *["⎢⎥"] * (len(rows) - 2), "⎣⎦"]
+    return "\n".join(f"{left} {row} {right}" for row, (left, right) in zip(rows, sides))
+
+
+def _csv(cells: Cells) -> str:
+    out = io.StringIO()
+    csv.writer(out, lineterminator="\n").writerows(cells)
+    return out.getvalue().rstrip("\n")
+
+
+@dataclass(frozen=True)
+class Language:
+    style: Style
+    layout: Callable[[Cells], str]
+    remark: str  # a template for one comment
+    statement: str  # a template that gives a matrix a name
+    preamble: str = ""
+
+    def comment(self, text: str) -> str:
+        text = one_line(text)
+        if self.remark.startswith("(*"):
+            text = text.replace("\\", "/").replace("(*", "( *").replace("*)", "* )")
+        return self.remark.format(text)
+
+    def design_cells(self, design: Design) -> Cells:
+        style = self.style.avoiding_i() if shadows_unit(design.variables) else self.style
+        cells = cells_of(design.store, lambda terms: style.entry({design.symbol(s): value for s, value in terms}))
+        if max(max(map(len, row)) for row in cells) > MAX_ENTRY:
+            raise TooLarge(f"An entry would be longer than the {MAX_ENTRY:,} characters that are read. Use .json.")
+        return cells
+
+    def matrix(self, matrix: Design | Matrix) -> str:
+        if isinstance(matrix, Design):
+            matrix.require_parsed()
+            return self.layout(self.design_cells(matrix))
+        return self.layout(
+            cells_of(matrix.store, lambda terms: self.style.constant(terms[0][1]) if terms else "0")
+        )
+
+    def named(self, name: str, matrix: Design | Matrix) -> str:
+        body = self.matrix(matrix)
+        if self is NUMPY and isinstance(matrix, Design):
+            return f"def {name}({', '.join(map(self.style.name, matrix.variables))}):\n    return {body}"
+        return self.statement.format(name, body.replace("\n    ", "\n") if self is NUMPY else body)
+
+    def document(self, comments: Sequence[str], statements: Sequence[str]) -> str:
+        head = [self.preamble] * bool(self.preamble) + [self.comment(text) for text in comments]
+        text = "\n".join([*head, "\n\n".join(statements)]) + "\n"
+        _require_room(len(text))
+        return text
+
+
+# A cell that starts with "-" is a formula to a spreadsheet. One that starts with the true minus sign is text.
+SPREADSHEET = replace(notation.PLAIN, minus="−", times="*")
+LATEX = Language(notation.LATEX, _latex, "% {}", "\\[\n{} = {}\n\\]")
+MATLAB = Language(notation.MATLAB, _matlab, "% {}", "{} = {};")
+# The import keeps comments off the first two lines, where Python would look in them for an encoding.
+NUMPY = Language(notation.NUMPY, _numpy, "# {}", "{} = {}", "import numpy as np\n\n")
+MATHEMATICA = Language(notation.MATHEMATICA, _mathematica, "(* {} *)", "{} = {};")
+UNICODE = Language(notation.UNICODE, _unicode, "# {}", "{} =\n{}")
+CSV = Language(SPREADSHEET, _csv, "# {}", "{}\n{}")
+
+
+def write_design(language: Language, design: Design) -> str:
+    """Comments state what the entries alone would leave open, so that the text reads back as the same design."""
+    bare = language in (UNICODE, CSV)
+    conjugates = design.kind is Kind.COD and design.store.used_slots()[1::2].any()
+    comments = [f"title: {design.title}"] * bool(design.title and not bare)
+    comments += [f"kind: {design.kind}"] * (not bare or not (conjugates or implied_kind(design) is design.kind))
+    comments += ["variables: i and j are not the imaginary unit"] * shadows_unit(design.variables)
+    name = "\\mathcal{O}" if language is LATEX else "O" if language is MATLAB else "design"
+    return language.document(comments, [language.matrix(design) if bare else language.named(name, design)])

@@ -1,0 +1,1 @@
+"""The gallery, the icons and the font."""

@@ -1,0 +1,202 @@
+import csv
+import runpy
+import shutil
+import subprocess
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import cod_explorer as cod
+from cod_explorer.formats import files, gallery
+from cod_explorer.formats.equation import Equation
+from cod_explorer.formats.reading.entry import read_cell
+from cod_explorer.formats.writing.notation import DISPLAY, UNICODE
+from cod_explorer.formats.writing.squares import write_identity
+from cod_explorer.formats.describe import typed_entry
+from cod_explorer.model import edits
+from cod_explorer.model.design import Design, Kind
+from cod_explorer.model.scalars import Approx, Nested, Surd
+from tests.oracles import SAMPLES, class_by_trace, failing_pairs
+
+HOSTILE = 'coding: rot13 *) (* \n=1+1\r"""\\end{document} %{ \u2028disp(1) <b>&\\'
+H4 = cod.load(SAMPLES / "tarokh_h4.tex")
+needs_octave = pytest.mark.skipif(not shutil.which("octave-cli"), reason="Octave is not installed")
+needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+
+surds = st.builds(
+    Surd,
+    st.dictionaries(st.sampled_from([1, -1, 2, -2, 3, 6]), st.integers(-4, 4), min_size=1, max_size=2),
+    st.integers(1, 6),
+).filter(bool)
+floats = st.sampled_from([Approx(0.7071, 5e-5), Approx(-0.1234567890123 + 1e-9j), Approx(3.0), Approx(0.6j)])
+names = st.sampled_from(
+    [
+        ["z1", "z2", "z10"],
+        ["a", "e", "e1"],
+        ["h", "i", "j"],
+        ["α", "λ2", "ξ"],
+        ["sym1", "x1_2", "y_a"],
+        ["t1", "t2", "T"],
+    ]
+)
+
+
+@st.composite
+def designs(draw):
+    kind, variables, shape = (
+        draw(st.sampled_from(Kind)),
+        draw(names),
+        draw(st.tuples(st.integers(1, 3), st.integers(1, 3))),
+    )
+    symbols = st.tuples(st.sampled_from(variables), st.booleans() if kind is Kind.COD else st.just(False))
+    values = st.sampled_from([Surd.of(1), Surd.of(-1)]) | (surds if draw(st.booleans()) else surds | floats)
+    cells = st.tuples(*(st.integers(0, side - 1) for side in shape))
+    entries = draw(st.dictionaries(cells, st.dictionaries(symbols, values, min_size=1, max_size=3), min_size=1))
+    return Design.of_entries(kind, shape, entries).but(title=draw(st.sampled_from(["", "My code", HOSTILE])))
+
+
+@pytest.mark.parametrize("form", files.DESIGN_FORMATS, ids=lambda form: form.suffix)
+@given(design=designs())
+def test_every_writer_round_trips(tmp_path, form, design):
+    cod.save(design, path := tmp_path / f"design{form.suffix}")
+    back = cod.load(path)
+    assert back == design, form.text and form.as_text(design)
+    assert back.exact == design.exact or form.binary
+
+
+@given(designs())
+def test_what_the_editor_shows_reads_back(design):
+    for cell in np.ndindex(design.shape):
+        assert (
+            edits.with_cells(design, {cell: read_cell(design, typed_entry(design, design.entry(*cell)))}) == design
+        )
+
+
+@pytest.mark.parametrize("form", files.DESIGN_FORMATS, ids=lambda form: form.suffix)
+def test_the_verdict_survives_a_round_trip(tmp_path, form):
+    halved = edits.scale(cod.load(SAMPLES / "h4_rounded.csv"), Surd({1: 1}, 2))
+    for design in (halved, cod.scramble(cod.canonical(3, 1, 1), 2), cod.max_rate(7)):
+        cod.save(design, path := tmp_path / f"design{form.suffix}")
+        assert cod.load(path) == design and cod.check(cod.load(path)).orthogonal
+
+
+def test_entries_look_like_mathematics():
+    shown = [DISPLAY.entry(H4.entry(*cell)) for cell in [(1, 0), (1, 3), (3, 2)]]
+    assert shown == ["−x₂*", "−x₃/√2", "(x₁ − x₁* + x₂ + x₂*)/2"]
+    assert UNICODE.constant(Nested(0.5, 0.0, Surd({2: 1}), Surd({1: 2, 2: 1}))) == "√2/√(2 + √2)"
+
+
+@given(designs())
+def test_no_csv_cell_is_a_formula(design):
+    rows = csv.reader(files.format_for(files.Path("x.csv"), files.DESIGN_FORMATS).as_text(design).splitlines())
+    assert not any(cell.startswith(tuple("=+-@\t")) for row in rows for cell in row)
+
+
+def nested_decomposition():
+    design = cod.canonical(2, 2, 2)
+    for seed in range(5):
+        design = cod.scramble(design, seed, hadamard=True)
+    return cod.decompose(edits.scale(design, Surd({3: 1})))
+
+
+def test_numpy_exports_run(tmp_path):
+    result, point = nested_decomposition(), [1 + 2j, 3 - 1j]
+    cod.save(result.design.but(title=HOSTILE), tmp_path / "design.py")
+    cod.save(result, tmp_path / "parts.py")
+    design, parts = (runpy.run_path(str(tmp_path / name)) for name in ("design.py", "parts.py"))
+    assert np.allclose(design["design"](*point), result.design.at(point))
+    assert np.allclose(3**0.5 * parts["U"] @ parts["blocks"](*point) @ parts["V"], result.design.at(point))
+
+
+ENCODED = [
+    H4.but(title=HOSTILE),
+    cod.half_rate(3),
+    cod.scramble(cod.canonical_hod(5), 1),
+    cod.real_design(8),
+    cod.canonical(1),
+    cod.scramble(cod.canonical(4), 1),
+]
+
+
+@pytest.mark.parametrize("design", ENCODED)
+def test_the_python_combiner_returns_the_symbols(tmp_path, design):
+    files.encoder_formats()[1].save(design, tmp_path / "code.py")
+    code, rng = runpy.run_path(str(tmp_path / "code.py")), np.random.default_rng(0)
+    symbols, channel = design.random_point(rng), rng.standard_normal((design.shape[1], 4)).view(complex)
+    assert np.allclose(code["encode"](symbols), design.at(symbols))
+    assert np.allclose(code["combine"](code["encode"](symbols) @ channel, channel), symbols)
+
+
+@needs_octave
+def test_matlab_exports_run_in_octave(tmp_path):
+    script = ["randn('seed', 1);"]
+    for i, design in enumerate(ENCODED):
+        files.encoder_formats(f"code{i}")[0].save(design, tmp_path / f"code{i}.m")
+        _, n, k = design.size
+        script += [
+            f"[encode, combine] = code{i}(); s = randn({k}, 1) + {int(design.kind == 'COD')}i * randn({k}, 1);",
+            f"H = randn({n}, 2) + 1i * randn({n}, 2); disp(norm(combine(encode(s) * H, H) - s));",
+        ]
+    result = nested_decomposition()
+    cod.save(result.design.but(title=HOSTILE), tmp_path / "design.m")
+    cod.save(result, tmp_path / "parts.m")
+    cod.save(H4, tmp_path / "h4.mat")
+    script += ["z1 = 1 + 2i; z2 = 3 - 1i; design; parts; disp(norm(O - sqrt(3) * U * blocks * V));"]
+    script += ["load h4.mat; A = permute(A, [2 3 1]); B = permute(B, [2 3 1]); save -v7 habit.mat A B"]
+    done = subprocess.run(
+        ["octave-cli", "--norc", "--eval", "\n".join(script)], cwd=tmp_path, capture_output=True, text=True
+    )
+    errors = [float(line) for line in done.stdout.split()]
+    assert len(errors) == len(ENCODED) + 1 and max(errors) < 1e-12, done.stderr
+    assert cod.load(tmp_path / "habit.mat") == edits.renamed(H4, ["z1", "z2", "z3"])
+
+
+@needs_latex
+def test_latex_compiles_with_amsmath_alone(tmp_path):
+    odd_names = edits.renamed(H4, ["α", "sym1", "x1_a"]).but(title=HOSTILE)
+    parts = [
+        files.DESIGN_FORMATS[0].as_text(x)
+        for x in (odd_names, cod.canonical(6), cod.scramble(cod.canonical(2), 1))
+    ]
+    for result in (nested_decomposition(), cod.decompose(cod.canonical(5)), cod.split(cod.max_rate(3))):
+        parts += [form.as_text(Equation.of(result)) for form in files.EQUATION_FORMATS[:2]]
+    parts.append(write_identity(cod.real_design(8), latex=True))
+    source = (
+        "\\documentclass{article}\\usepackage{amsmath}\\begin{document}\n"
+        + "".join(parts)
+        + "\\typeout{THE END}\\end{document}"
+    )
+    (tmp_path / "all.tex").write_text(source, "utf-8")
+    done = subprocess.run(
+        ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "all.tex"], cwd=tmp_path, capture_output=True
+    )
+    assert done.returncode == 0 and b"THE END" in done.stdout, done.stdout[-1500:]
+
+
+def test_the_two_square_identity():
+    assert (
+        write_identity(cod.real_design(2), latex=False)
+        == "(x₁² + x₂²)(y₁² + y₂²)\n= (x₁y₁ − x₂y₂)²\n+ (x₂y₁ + x₁y₂)²\n"
+    )
+
+
+@pytest.mark.parametrize("exhibit", gallery.exhibits(), ids=lambda exhibit: exhibit.name)
+def test_the_gallery_keeps_its_claims(exhibit):
+    design = exhibit.design
+    assert (list(design.size), cod.check(design).verdict) == (exhibit.size, exhibit.verdict)
+    assert (failing_pairs(design, exhibit.scale) == []) == (exhibit.verdict == "orthogonal")
+    assert exhibit.blocks is None or list(class_by_trace(design)) == exhibit.blocks
+    assert exhibit.name in gallery.matches(cod.scramble(design, 1))
+
+
+def test_what_the_gallery_says_in_words():
+    known = {exhibit.name: exhibit.design for exhibit in gallery.exhibits()}
+    assert [known[name] for name in ("Alamouti's code", "Square, rate 3/4", "Square 8×8, rate 1/2")] == [
+        cod.canonical(k) for k in (2, 3, 4)
+    ]
+    assert known["Tarokh's H3"] == edits.delete(known["Tarokh's H4"], 1, [3])
+    assert failing_pairs(known["Jafarkhani's code"]) == [(1, 4), (2, 3)]
+    assert failing_pairs(known["The ABBA code"]) == [(1, 3), (2, 4)]
+    assert cod.split(known["Jafarkhani's code"]).blocks == [(2, 2), (2, 2)]
