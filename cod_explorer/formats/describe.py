@@ -2,7 +2,7 @@
 
 from cod_explorer.formats.equation import block_name
 from cod_explorer.formats.reading.entry import shadows_unit
-from cod_explorer.formats.writing.notation import DISPLAY, PLAIN, subscripted
+from cod_explorer.formats.writing.notation import DISPLAY, PLAIN
 from cod_explorer.model import gram, probes
 from cod_explorer.model.check import MAX_FAILURES, Report
 from cod_explorer.model.compare import Comparison
@@ -194,7 +194,5 @@ def comparison(a: Design, b: Design, result: Comparison) -> list[str]:
     ]
 
 
-def matrix_name(design: Design, slot: int) -> str:
-    """A₁, B₁ or E₁."""
-    letter = "AB"[slot % 2] if design.kind is Kind.COD else "E"
-    return letter + subscripted(slot // design.kind.width + 1)
+def span(lines: range) -> str:
+    return f"{lines.start + 1:,} to {lines.stop:,}" if lines else "none"

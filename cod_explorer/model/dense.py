@@ -80,6 +80,11 @@ class Dense:
                 gain[slot] += abs(complex(factor))
         return Dense(array, self.error * gain.max(initial=0))
 
+    def cleared(self, rows: range, columns: range) -> Dense:
+        array = self.array.copy()
+        array[:, rows.start : rows.stop, columns.start : columns.stop] = 0
+        return Dense(array, self.error)
+
     def with_cells(self, cells: Mapping[Cell, Terms]) -> Dense:
         array = self.array.copy()
         for (r, c), terms in cells.items():

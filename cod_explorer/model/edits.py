@@ -23,6 +23,15 @@ def with_cells(design: Design, cells: Mapping[Cell, Entry | str]) -> Design:
     return pruned(design.but(store=store, unparsed=unparsed))
 
 
+def cleared(design: Design, areas: Sequence[tuple[range, range]]) -> Design:
+    """With zeros in these rectangles of rows and columns."""
+    store = design.store
+    for rows, columns in areas:
+        store = store.cleared(rows, columns)
+    unparsed = {(r, c): x for (r, c), x in design.unparsed.items() if not any(r in a and c in b for a, b in areas)}
+    return pruned(design.but(store=store, unparsed=unparsed))
+
+
 def renamed(design: Design, names: Sequence[str | None], extra: Collection[str] = ()) -> Design:
     """Give each variable its new name, and sort them again. One named None is set to zero."""
     variables = checked_names([*(name for name in names if name is not None), *extra])
@@ -153,22 +162,23 @@ def with_kind(design: Design, kind: Kind) -> Design:
     return design.but(kind=kind, store=design.store.substituted(images, kind.width * len(design.variables)))
 
 
+def conversion_obstacle(design: Design, kind: Kind) -> str | None:
+    """Why `to_cod` or `to_hod` does not apply, if it does not."""
+    if kind.width == design.kind.width:
+        return f"The variables are {'complex' if kind is Kind.COD else 'real'} already."
+    if design.store.slots % 2:
+        return f"Its {len(design.variables)} real variables do not pair up. Extend it or drop one first."
+    return None
+
+
 def to_hod(design: Design) -> Design:
     """A COD in k variables as an HOD in 2k, by z_i = x_{2i−1} + i·x_{2i}."""
-    if design.kind is not Kind.COD:
-        raise NotApplicable("The variables are real already.")
     images = [[(s & ~1, ONE), (s | 1, -IMAGINARY if s % 2 else IMAGINARY)] for s in range(design.store.slots)]
     return _converted(design, Kind.HOD, images)
 
 
 def to_cod(design: Design) -> Design:
     """An HOD in 2k variables as a COD in k, by x_{2i−1} = Re z_i and x_{2i} = Im z_i."""
-    if design.kind is Kind.COD:
-        raise NotApplicable("The variables are complex already.")
-    if len(design.variables) % 2:
-        raise NotApplicable(
-            f"Its {len(design.variables)} real variables do not pair up. Extend it or drop one first."
-        )
     half_i = HALF * IMAGINARY
     images: list[Terms] = [
         [(s - 1, -half_i), (s, half_i)] if s % 2 else [(s, HALF), (s + 1, HALF)] for s in range(design.store.slots)
@@ -177,6 +187,8 @@ def to_cod(design: Design) -> Design:
 
 
 def _converted(design: Design, kind: Kind, images: Sequence[Terms]) -> Design:
+    if reason := conversion_obstacle(design, kind):
+        raise NotApplicable(reason)
     design.require_parsed()
     return Design.of_store(kind, design.store.substituted(images, design.store.slots), design.title)
 

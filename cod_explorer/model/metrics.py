@@ -18,6 +18,10 @@ class Metrics:
     zero_share: float
     peak_to_average: float  # of the worst antenna's power, over all QPSK symbols and time slots
 
+    @property
+    def decibels(self) -> float:
+        return float(10 * np.log10(self.peak_to_average))
+
 
 def metrics(design: Design) -> Metrics:
     design.require_parsed()

@@ -229,6 +229,11 @@ class Sparse:
         row, column, slot, code = (np.concatenate([a[kept], b]) for a, b in zip(ours, theirs))
         return Sparse.build(self.shape, self.slots, row, column, slot, code, self.palette + other.palette)
 
+    def cleared(self, rows: range, columns: range) -> Sparse:
+        outside = (self.row < rows.start) | (self.row >= rows.stop)
+        outside |= (self.column < columns.start) | (self.column >= columns.stop)
+        return self.plus(Sparse.of_cells(self.shape, self.slots, {}), outside)
+
     def with_cells(self, cells: Mapping[Cell, Terms]) -> Sparse:
         n = self.shape[1]
         gone = np.isin(self.row.astype(np.int64) * n + self.column, [r * n + c for r, c in cells], kind="sort")

@@ -69,9 +69,7 @@ def titles(rows: list[Row]) -> set[int]:
         wordy = any(map(is_label, filled[:40]))
         if is_prose(filled) or (
             not shared and "0" not in filled and (wordy or len(row.cells) != width or _counts(filled))
-        ):
-            found.add(i)
-        elif len(filled) == 1 < width and not shared and filled != ["0"] and not i:
+        ) or (len(filled) == 1 < width and not shared and filled != ["0"] and not i):
             found.add(i)
     return found
 

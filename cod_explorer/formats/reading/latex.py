@@ -25,7 +25,7 @@ _OPENING = re.compile(rf"{_SIZE}(?:[(\[|.]|\\?\{{|\\\||\\[lr]?(?:[vV]ert|brack|b
 _CLOSING = re.compile(
     rf"(?:\s|\\[,;!]|\}})*{_SIZE}(?:[)\]|]|\\\}}|\\\||\\[lr]?(?:[vV]ert|brack|brace))|\s*\\right\."
 )
-_WRAPPER = rf"\\(?:begin|end)\s*\{{[^{{}}]*\}}(?:\{{[0-9rcl]+\}})?|\$|\\[\[\]()]|\\\\|&|\n\s*\n|\\qq?uad"
+_WRAPPER = r"\\(?:begin|end)\s*\{[^{}]*\}(?:\{[0-9rcl]+\})?|\$|\\[\[\]()]|\\\\|&|\n\s*\n|\\qq?uad"
 _SETTINGS = re.compile(
     rf"\\(?:setlength|renewcommand\*?|setcounter|resizebox)\s*(?:{_BRACED}|\\[a-zA-Z]+)\s*{_BRACED}"
     rf"|\\def\\[a-zA-Z]+{_BRACED}|\\arraycolsep\s*=?\s*[0-9.]+\s*[a-z]{{2}}|\\(?:caption|scalebox){_BRACED}|\\centering"

@@ -1,0 +1,3 @@
+from cod_explorer.cli import main
+
+raise SystemExit(main())

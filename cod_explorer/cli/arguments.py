@@ -1,0 +1,65 @@
+"""The subcommands and their flags."""
+
+from argparse import ArgumentParser, BooleanOptionalAction, Namespace
+from collections.abc import Callable
+
+from cod_explorer import __version__
+from cod_explorer.cli import commands
+from cod_explorer.model.families import KINDS
+from cod_explorer.model.scramble import METHODS
+
+_OUTPUT = "the file to write; its extension picks the format"
+
+
+def _reading_flags() -> ArgumentParser:
+    flags = ArgumentParser(add_help=False)
+    group = flags.add_argument_group("how to read the input (each is guessed, and reported, if not given)")
+    group.add_argument("--kind", type=str.lower, choices=["cod", "hod", "od"], help="how to read the variables")
+    group.add_argument("--matrix", type=int, metavar="N", help="which of several matrices in the text, from 1")
+    group.add_argument("--header", action=BooleanOptionalAction, help="the first row is a header")
+    group.add_argument("--labels", action=BooleanOptionalAction, help="the first column holds labels")
+    group.add_argument("--units", action=BooleanOptionalAction, help="i and j are the imaginary unit")
+    group.add_argument("--layout", choices=["kpn", "pnk"], help="the order of the axes of arrays")
+    return flags
+
+
+def parsed(arguments: list[str]) -> Namespace:
+    parser = ArgumentParser(
+        prog="cod-explorer",
+        usage="cod-explorer [FILE ...]\n       cod-explorer COMMAND ...",
+        description="Without a command, open the window. Exit status: 0 yes, 1 no, 2 unusable input or a failed write.",
+    )
+    parser.add_argument("--version", action="version", version=f"COD Explorer {__version__}")
+    subcommands, reading = parser.add_subparsers(metavar="COMMAND", prog="cod-explorer"), _reading_flags()
+
+    def command(run: Callable[[Namespace], int], *files: str, report: bool = False) -> ArgumentParser:
+        parents = [reading] if files else []
+        sub = subcommands.add_parser(run.__name__, help=run.__doc__, description=run.__doc__, parents=parents)
+        sub.set_defaults(run=run)
+        for name in files:
+            sub.add_argument(name, metavar=name.upper())
+        if report:
+            sub.add_argument("--json", action="store_true", help="print the result as JSON")
+        return sub
+
+    command(commands.check, "file", report=True)
+    for run, files in ((commands.decompose, ["file"]), (commands.split, ["file"]), (commands.compare, ["a", "b"])):
+        sub = command(run, *files, report=True)
+        sub.add_argument("-o", "--output", metavar="OUT", help=f"{_OUTPUT}; .png, .svg and .pdf give a figure")
+    sub = command(commands.convert, "file")
+    sub.add_argument("output", metavar="OUT", help=_OUTPUT)
+    sub.add_argument("--encoder", action="store_true", help="write an encoder and a combiner, as .m or .py")
+    extend = command(commands.extend, "file")
+    extend.add_argument("--n1", type=int, metavar="N", help="how many blocks get the plain sign (default: all)")
+    generate = command(commands.generate)
+    generate.add_argument("family", choices=list(KINDS))
+    generate.add_argument("number", type=int, metavar="N", help="variables for cod and hod, otherwise columns")
+    generate.add_argument("--n1", type=int, metavar="N", help="plain blocks (default: 1)")
+    generate.add_argument("--n2", type=int, metavar="N", default=0, help="blocks of the other sign (default: 0)")
+    generate.add_argument("--scramble", choices=METHODS)
+    generate.add_argument("--seed", type=int, metavar="S", default=0)
+    for sub in (extend, generate):
+        sub.add_argument("-o", "--output", metavar="OUT", required=True, help=_OUTPUT)
+    if arguments and (arguments[0] in subcommands.choices or any(x.startswith("-") for x in arguments)):
+        return parser.parse_args(arguments)
+    return Namespace(run=commands.window, files=arguments)

@@ -1,0 +1,164 @@
+"""What each subcommand does. Each returns its exit status, and its docstring is its help."""
+
+import json
+from argparse import Namespace
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import cod_explorer as cod
+from cod_explorer.formats import describe, files, gallery
+from cod_explorer.formats.atomic import FileError
+from cod_explorer.formats.equation import Equation
+from cod_explorer.formats.writing.text import one_line
+from cod_explorer.gui import display
+from cod_explorer.model.design import Design
+from cod_explorer.model.diagnosis import diagnose
+from cod_explorer.model.errors import DesignError
+from cod_explorer.model.families import Request
+
+_FORMULAS = 500
+
+
+def _load(name: str, request: Namespace) -> Design:
+    choices = {key: getattr(request, key) for key in ("matrix", "header", "labels", "units", "layout")}
+    try:
+        return cod.load(name, request.kind, **choices)
+    except FileError:
+        raise
+    except DesignError as error:
+        hint = " Use --matrix N." * hasattr(error, "descriptions")
+        raise DesignError(f"{name}: {error}{hint}") from error
+
+
+def _tell(request: Namespace, facts: dict[str, Any], lines: Iterable[str], *read: Design) -> None:
+    notes = [note for design in read for note in design.notes]
+    if getattr(request, "json", False):
+        print(json.dumps(facts | {"notes": notes}))
+    else:
+        print(*map(one_line, [*lines, *(f"Note: {note}" for note in notes)]), sep="\n")
+
+
+def _write_equation(request: Namespace, equation: Equation) -> None:
+    if request.output:
+        path, formats = Path(request.output), files.EQUATION_FORMATS
+        if path.suffix.lower() in (".png", ".svg", ".pdf"):
+            display.require_qt()
+            from cod_explorer.gui.drawing.figure import figure_formats, start_without_display
+
+            start_without_display()
+            formats = figure_formats()
+        files.format_for(path, formats).save(equation, path)
+
+
+def _write_design(request: Namespace, design: Design, *read: Design) -> int:
+    cod.save(design, request.output)
+    _tell(request, {}, [f"Wrote {request.output}: {design.kind} {describe.size(design)}."], *read)
+    return 0
+
+
+def window(request: Namespace) -> int:
+    display.require_window()
+    from cod_explorer.gui.app import run
+
+    return run([Path(name) for name in request.files])
+
+
+def check(request: Namespace) -> int:
+    """say whether a design is orthogonal, and if not, what would mend it"""
+    design = _load(request.file, request)
+    report, diagnosis = cod.check(design), diagnose(design)
+    facts = {
+        **{"verdict": report.verdict, "kind": design.kind, "size": design.size, "variables": design.variables},
+        **{
+            key: getattr(report, key)
+            for key in ("exact", "scale", "tolerance", "evidence", "miss_chance", "failures")
+        },
+        "failures_complete": report.complete,
+        "weights": None if report.weights is None else report.weights.tolist(),
+        "transpose_is_orthogonal": diagnosis.transpose_is_orthogonal,
+        "repairs": [
+            {"row": x.cell[0] + 1, "column": x.cell[1] + 1, "entry": describe.typed_entry(design, x.entry)}
+            for x in diagnosis.repairs
+        ],
+        "remedies": list(diagnosis.remedies),
+        "column_groups": [[c + 1 for c in group] for group in diagnosis.column_groups],
+        "variable_groups": [[design.variables[i] for i in group] for group in diagnosis.variable_groups],
+    }
+
+    def lines() -> Iterable[str]:
+        yield f"{describe.headline(design, report)}."
+        yield describe.evidence(design, report)
+        yield from describe.findings(design, report)
+        if report.verdict == "not-orthogonal":
+            most = _FORMULAS if design.store.terms < 10_000 else 12
+            yield from describe.wrong_entries(design, report, most)
+            yield from [f"{len(report.wrong) - most:,} more entries are wrong."] * (len(report.wrong) > most)
+        yield from (f"Changing {describe.repair(x)} repairs it." for x in diagnosis.repairs)
+        yield from (describe.REMEDIES[name][0] for name in diagnosis.remedies)
+        yield from describe.couplings(design, diagnosis)
+        yield from (f"It is equivalent to: {name}." for name in gallery.matches(design))
+
+    _tell(request, facts, lines(), design)
+    return 0 if report.orthogonal else 1
+
+
+def decompose(request: Namespace) -> int:
+    """find the class (n1, n2), U and V of a square design"""
+    design = _load(request.file, request)
+    result = cod.decompose(design)
+    equation, report = Equation.of(result), cod.check(design)
+    _write_equation(request, equation)
+    lines = [
+        f"{describe.headline(design, report)}, of {describe.class_of(result)}.",
+        describe.evidence(design, report),
+    ]
+    _tell(request, equation.facts, [*lines, describe.decomposition(result)], design)
+    return 0
+
+
+def split(request: Namespace) -> int:
+    """split any design into its finest blocks"""
+    design = _load(request.file, request)
+    result = cod.split(design)
+    equation = Equation.of(result)
+    _write_equation(request, equation)
+    _tell(request, equation.facts | {"tolerance": result.tolerance}, [describe.splitting(result)], design)
+    return 0
+
+
+def compare(request: Namespace) -> int:
+    """say whether A = U B V for unitary U and V"""
+    a, b = _load(request.a, request), _load(request.b, request)
+    result = cod.compare(a, b)
+    if result.witnesses:
+        _write_equation(request, Equation.between(a, b, result.witnesses))
+    facts = {key: getattr(result, key) for key in ("equivalent", "reason", "residual", "exact", "tolerance")}
+    _tell(request, facts, describe.comparison(a, b, result), a, b)
+    return 0 if result.equivalent else 1
+
+
+def convert(request: Namespace) -> int:
+    """write a design in another format"""
+    design, path = _load(request.file, request), Path(request.output)
+    if not request.encoder:
+        return _write_design(request, design, design)
+    files.format_for(path, files.encoder_formats(path.stem)).save(design, path)
+    _tell(request, {}, [f"Wrote an encoder and a combiner to {path}."], design)
+    return 0
+
+
+def extend(request: Namespace) -> int:
+    """add one variable to a square HOD in an odd number of them"""
+    design = _load(request.file, request)
+    return _write_design(request, cod.extend(design, request.n1), design)
+
+
+def generate(request: Namespace) -> int:
+    """build a canonical, real, maximal-rate or rate-1/2 design"""
+    if request.family not in ("cod", "hod") and (request.n1 is not None or request.n2):
+        raise DesignError("--n1 and --n2 count blocks, so they go with cod and hod only.")
+    n1 = 1 if request.n1 is None else request.n1
+    wanted = Request(request.family, request.number, n1, request.n2, request.scramble, request.seed)
+    files.format_for(Path(request.output), files.DESIGN_FORMATS)
+    return _write_design(request, wanted.build())

@@ -1,0 +1,67 @@
+"""Starts the application."""
+
+import gc
+import signal
+import sys
+import traceback
+from pathlib import Path
+from types import TracebackType
+
+from PySide6.QtCore import QStandardPaths, QTimer
+from PySide6.QtWidgets import QApplication, QMessageBox
+
+from cod_explorer import __version__
+from cod_explorer.gui import prompts
+from cod_explorer.gui.window import MainWindow
+
+
+def application() -> QApplication:
+    app = QApplication(["cod-explorer"], applicationName="cod-explorer", applicationVersion=__version__)
+    # Python's collector would run on any thread and could destroy a Qt object there. It runs on this one alone.
+    gc.freeze()
+    gc.disable()
+    timer = QTimer(app, interval=500)
+    timer.timeout.connect(_collect)
+    timer.start()
+    # Each of Qt's calls into Python waits this long for a busy worker, and painting makes hundreds of them.
+    sys.setswitchinterval(2e-5)
+    return app
+
+
+def _collect() -> None:
+    counts = gc.get_count()
+    if counts[0] > 700:
+        gc.collect(2 if counts[2] > 10 else 1 if counts[1] > 10 else 0)
+
+
+def report_exceptions(window: MainWindow) -> None:
+    """Show an unexpected exception and carry on, with every document still open."""
+
+    def hook(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        details = f"COD Explorer {__version__}\n" + "".join(traceback.format_exception(kind, error, trace))
+        print(details, file=sys.stderr)
+        if not any(box.isVisible() and box.detailedText() for box in window.findChildren(QMessageBox)):
+            prompts.warn(
+                window,
+                f"Something unexpected went wrong. Your designs are still open.\n\n{kind.__name__}: {str(error)[:300]}",
+                details,
+            )
+
+    sys.excepthook = hook
+
+
+def start(paths: list[Path]) -> MainWindow:
+    window = MainWindow(
+        Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppLocalDataLocation))
+    )
+    report_exceptions(window)
+    window.begin(paths)
+    window.show()
+    return window
+
+
+def run(paths: list[Path]) -> int:
+    app = application()
+    window = start(paths)
+    signal.signal(signal.SIGINT, lambda *_: window.close())
+    return app.exec()

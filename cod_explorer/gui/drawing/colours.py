@@ -1,0 +1,91 @@
+"""Colour schemes, and the codes by which pictures name a colour without knowing the scheme.
+
+Within each kind of picture a larger code is more important, so that the maximum of a group of cells is the one
+to show when they share a pixel. Code 0 is an empty cell.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+LEVELS = HUES = 64
+_VARIABLES, _ERRORS = LEVELS * HUES, LEVELS * HUES + 128
+VARIABLE_COLOURS = 16
+# Around the circle from phase 0: 1, i, −1, −i and, in the first list, the phases between.
+_WHEEL = ["#2b6fe0", "#12a3b8", "#2fa84a", "#c9a800", "#e4502e", "#dc3a86", "#a445d6", "#6553e6"]
+_SAFE_WHEEL = ["#0072b2", "#009e73", "#e69f00", "#cc79a7"]  # Okabe and Ito's colours
+_NAMES = "2563d6 d2600a 14884a b5309b 0b8595 8a6d00 7a4bd6 cf2f45 5c7f12 9c5a3c 3f6a8f c2497c 4a4fb8 2f7d6d 8f4a8a 6b6f7a"
+_SAFE_NAMES = "0072b2 d55e00 009e73 cc79a7 3a9ad0 b88400 332288 882255 117733 777711 aa4499 2a8a7c 661100 5577aa aa4455 666666"
+
+
+def phase_codes(values: np.ndarray, peak: float) -> np.ndarray:
+    """Magnitude as a level and phase as a hue. Anything above rounding noise gets level 1 at least."""
+    level = np.ceil(np.abs(values) * ((LEVELS - 1) / peak) - 1e-9).clip(0, LEVELS - 1).astype(np.uint16)
+    hue = np.rint(np.angle(values) * (HUES / (2 * np.pi))).astype(np.int16) % HUES
+    return (level * HUES + hue * (level > 0)).astype(np.uint16)
+
+
+def variable_codes(variable: np.ndarray, negative: np.ndarray, mixed: np.ndarray) -> np.ndarray:
+    return (_VARIABLES + 64 * ~mixed + 2 * (variable % VARIABLE_COLOURS) + negative).astype(np.uint16)
+
+
+def error_codes(sizes: np.ndarray) -> np.ndarray:
+    return (_ERRORS + (LEVELS - 1) * sizes / max(sizes.max(initial=0), 1e-300)).astype(np.uint16)
+
+
+def _rgb(colour: str) -> np.ndarray:
+    return np.array(list(bytes.fromhex(colour.lstrip("#"))), float)
+
+
+@dataclass(frozen=True)
+class Scheme:
+    dark: bool = False
+    safe: bool = False  # for colour blindness
+
+    def _pick(self, light: str, dark: str) -> str:
+        return dark if self.dark else light
+
+    @cached_property
+    def role(self) -> dict[str, str]:
+        return {
+            "window": self._pick("#f2f3f6", "#24272e"),
+            "paper": self._pick("#ffffff", "#17191e"),
+            "button": self._pick("#fafbfc", "#343842"),
+            "ink": self._pick("#1c2029", "#e7e9ee"),
+            "faint": self._pick("#626a7a", "#9ca3b2"),
+            "zero": self._pick("#a4aab6", "#646b79"),
+            "line": self._pick("#d5d9e1", "#3a3f4a"),
+            "accent": self._pick("#2563d6", "#78a9ff"),
+            "selected": self._pick("#d9e6ff", "#2b4170"),
+            "lit": self._pick("#fff0b8", "#54471a"),
+            "good": self._pick("#0072b2", "#56b4e9") if self.safe else self._pick("#137a3f", "#5fd08a"),
+            "unsure": self._pick("#946200", "#f0bd4f"),
+            "bad": self._pick("#c25200", "#ff9a4d") if self.safe else self._pick("#c9283b", "#ff7b86"),
+            "bad_paper": self._pick("#ffe3e3", "#50242a"),
+        }
+
+    def variable(self, index: int) -> str:
+        return f"#{self.table[_VARIABLES + 64 + 2 * (index % VARIABLE_COLOURS)] & 0xFFFFFF:06x}"
+
+    @cached_property
+    def table(self) -> np.ndarray:
+        """The colour of each code, as 0xFFRRGGBB."""
+        paper, lift = _rgb(self.role["paper"]), 0.3 * self.dark
+
+        def fade(colours: np.ndarray, strength: np.ndarray | float) -> np.ndarray:
+            return paper + strength * (colours + lift * (255 - colours) - paper)
+
+        anchors = np.array([_rgb(x) for x in (_SAFE_WHEEL if self.safe else _WHEEL)])
+        places = np.arange(len(anchors)) * HUES / len(anchors)
+        wheel = np.stack([np.interp(np.arange(HUES), places, channel, period=HUES) for channel in anchors.T], 1)
+        table = np.tile(paper, (_ERRORS + LEVELS, 1))
+        table[HUES:_VARIABLES] = fade(wheel, np.linspace(0.08, 1, LEVELS - 1)[:, None, None]).reshape(-1, 3)
+        names = np.array([_rgb(x) for x in (_SAFE_NAMES if self.safe else _NAMES).split()])
+        for start, strengths in ((_VARIABLES, (0.7, 0.45)), (_VARIABLES + 64, (1, 0.5))):
+            for negative, strength in enumerate(strengths):
+                table[start + negative : start + 2 * VARIABLE_COLOURS : 2] = fade(names, strength)
+        table[_ERRORS:] = paper + np.linspace(0.45, 1, LEVELS)[:, None] * (_rgb(self.role["bad"]) - paper)
+        return (table.round().astype(np.uint32) @ np.array([1 << 16, 1 << 8, 1], np.uint32)) | np.uint32(
+            0xFF000000
+        )

@@ -1,0 +1,199 @@
+"""Draws one heatmap, for the screen and for figures."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter, QPen
+
+from cod_explorer.gui.drawing.colours import Scheme
+from cod_explorer.gui.drawing.fonts import font
+from cod_explorer.gui.drawing.pictures import Picture
+from cod_explorer.gui.drawing.raster import step_for
+from cod_explorer.model.sparse import Cell
+
+CENTRE = Qt.AlignmentFlag.AlignCenter
+TITLE_HEIGHT = 20
+_PRINT_FROM = 13  # pixels of a cell's side
+_MAX_ASPECT = 4
+
+
+@dataclass(frozen=True)
+class Marks:
+    rows: tuple[range, ...] = ()  # lit
+    columns: tuple[range, ...] = ()
+    rings: tuple[Cell, ...] = ()
+    block: tuple[range, range] | None = None
+
+
+def fitted(shape: Cell, room: QRectF) -> QRectF:
+    """The largest box for the matrix, in the middle of the room. Its cells are square unless it is very long."""
+    size = QSizeF(min(max(shape[1] / shape[0], 1 / _MAX_ASPECT), _MAX_ASPECT), 1)
+    size.scale(room.size(), Qt.AspectRatioMode.KeepAspectRatio)
+    box = QRectF(0, 0, max(1, int(size.width())), max(1, int(size.height())))
+    box.moveTo(round(room.center().x() - box.width() / 2), round(room.center().y() - box.height() / 2))
+    return box
+
+
+def blocks_of(picture: Picture, view: QRectF | None = None) -> Iterator[tuple[str, QRectF]]:
+    """The label and the cells of each block in view. A run of blocks too small to see counts as one."""
+    top = left = 0
+    for label, copies, rows, columns in picture.blocks:
+        if view and copies > 1 and columns * 64 < view.width():
+            yield f"{copies:,} × {label}", QRectF(left, top, copies * columns, copies * rows)
+        else:
+            seen = range(copies)
+            if view and copies > 1:
+                seen = seen[
+                    max(0, int(view.left() - left) // columns) : max(0, int(view.right() - left) // columns + 1)
+                ]
+            yield from ((label, QRectF(left + i * columns, top + i * rows, columns, rows)) for i in seen)
+        top, left = top + copies * rows, left + copies * columns
+
+
+def title_of(name: str, picture: Picture) -> str:
+    peak = f", largest {picture.peak:.3g}" * (picture.legend == "phase" and abs(picture.peak - 1) > 1e-9)
+    if sum(run.copies for run in picture.blocks) == 1:
+        name += ": " + next(run.label for run in picture.blocks if run.copies)
+    return f"{name}   {picture.shape[0]:,} × {picture.shape[1]:,}{peak}"
+
+
+def draw_title(painter: QPainter, box: QRectF, title: str, scheme: Scheme, width: float) -> None:
+    name, _, rest = title.partition("   ")
+    first, second = (QFontMetricsF(font(*x)).horizontalAdvance(y) for x, y in (((13, True), name), ((11,), rest)))
+    rest, second = (rest, second + 8) if rest and first + second + 8 <= width else ("", 0)
+    x, y = box.center().x() - (first + second) / 2, box.top() - 6
+    for text, at, face, role in ((name, x, font(13, True), "ink"), (rest, x + first + 8, font(11), "faint")):
+        painter.setFont(face)
+        painter.setPen(QColor(scheme.role[role]))
+        painter.drawText(QPointF(at, y), text)
+
+
+@lru_cache(maxsize=4096)
+def _fitting(texts: tuple[str, ...], width: int, height: int) -> tuple[str, QFont] | None:
+    for text in filter(None, texts):
+        lines = text.split("\n")
+        widest = max(QFontMetricsF(font(20)).horizontalAdvance(line) for line in lines) / 20
+        size = int(min((width - 1.5) / widest, 0.8 * height / len(lines), max(11, min(width, height) / 3), 24))
+        if size >= 9:
+            return text, font(size)
+    return None
+
+
+class HeatmapPainter:
+    """`view` is the part of the matrix, in cells, that fills `box`."""
+
+    def __init__(self, painter: QPainter, picture: Picture, box: QRectF, view: QRectF, scheme: Scheme) -> None:
+        self.painter, self.picture, self.box, self.view, self.scheme = painter, picture, box, view, scheme
+        self.width, self.height = box.width() / view.width(), box.height() / view.height()
+
+    def place(self, x: float, y: float, columns: float = 1, rows: float = 1) -> QRectF:
+        left, top = (x - self.view.left()) * self.width, (y - self.view.top()) * self.height
+        return QRectF(self.box.left() + left, self.box.top() + top, columns * self.width, rows * self.height)
+
+    def outline(self, area: QRectF, colour: str, width: float) -> None:
+        self.painter.setPen(QPen(QColor(colour), width))
+        self.painter.drawRect(area.intersected(self.box.adjusted(-9, -9, 9, 9)))
+
+    def draw(self, marks: Marks, resolution: float = 1, vector: bool = False) -> None:
+        """`resolution` is device pixels for each unit. `vector` suits files, whose viewers blur small images."""
+        painter, view, raster = self.painter, self.view, self.picture.raster
+        dots = resolution / (2 if raster.thin else 1)
+        steps = step_for(view.height(), self.box.height() * dots), step_for(view.width(), self.box.width() * dots)
+        top, left = int(view.top()) // steps[0] * steps[0], int(view.left()) // steps[1] * steps[1]
+        bottom, right = (
+            min(math.ceil(view.bottom()), raster.shape[0]),
+            min(math.ceil(view.right()), raster.shape[1]),
+        )
+        codes = raster.window((top, bottom), (left, right), steps)
+        painter.save()
+        painter.setClipRect(self.box, Qt.ClipOperation.IntersectClip)
+        self._fill(codes, self.place(left, top, codes.shape[1] * steps[1], codes.shape[0] * steps[0]), vector)
+        if min(self.width, self.height) >= _PRINT_FROM:
+            self._print(codes, top, left)
+        self._mark(marks)
+        self._blocks()
+        painter.restore()
+        self.outline(self.box, self.scheme.role["zero"], 1)
+
+    def _fill(self, codes: np.ndarray, area: QRectF, vector: bool) -> None:
+        pixels = np.ascontiguousarray(self.scheme.table[codes])
+        if vector and np.count_nonzero(codes) <= 5000:
+            width, height = area.width() / codes.shape[1], area.height() / codes.shape[0]
+            for r, c in np.argwhere(codes).tolist():
+                cell = QRectF(area.left() + c * width, area.top() + r * height, width + 0.05, height + 0.05)
+                self.painter.fillRect(cell, QColor(int(pixels[r, c])))
+            return
+        if vector:
+            times = max(1, 1024 // max(codes.shape))
+            pixels = pixels.repeat(times, 0).repeat(times, 1)
+        image = QImage(pixels.data, pixels.shape[1], pixels.shape[0], QImage.Format.Format_RGB32)
+        self.painter.drawImage(area, image.copy() if vector else image)
+
+    def _print(self, codes: np.ndarray, top: int, left: int) -> None:
+        painter, table, whole = self.painter, self.scheme.table, self.place(left, top, *codes.shape[::-1])
+        width, height, x, y = self.width, self.height, whole.left(), whole.top()
+        texts: dict[tuple[int, bool], list[tuple[QRectF, str]]] = {}
+        for r, c in np.argwhere(codes).tolist():
+            printed, colour = self.picture.printed(top + r, left + c), int(table[codes[r, c]])
+            for i, code in enumerate(printed.stripes):
+                share = width / len(printed.stripes)
+                painter.fillRect(
+                    QRectF(x + c * width + i * share, y + r * height, share, height), QColor(int(table[code]))
+                )
+            if found := _fitting(printed.texts, int(width), int(height)):
+                bright = 2 * (colour >> 16 & 255) + 7 * (colour >> 8 & 255) + (colour & 255) > 1350
+                cell = QRectF(x + c * width, y + r * height, width, height)
+                texts.setdefault((found[1].pixelSize(), bright), []).append((cell, found[0]))
+        painter.setPen(QPen(QColor(self.scheme.role["line"]), 0.5))
+        painter.drawLines([QLineF(x + i * width, y, x + i * width, whole.bottom()) for i in range(codes.shape[1])])
+        painter.drawLines(
+            [QLineF(x, y + i * height, whole.right(), y + i * height) for i in range(codes.shape[0])]
+        )
+        for (size, bright), cells in texts.items():
+            painter.setFont(font(size))
+            painter.setPen(QColor("#10131a" if bright else "#ffffff"))
+            for cell, text in cells:
+                painter.drawText(cell, CENTRE, text)
+
+    def _mark(self, marks: Marks) -> None:
+        (p, n), role = self.picture.shape, self.scheme.role
+        bands = [self.place(0, x.start, n, len(x)) for x in marks.rows]
+        if marks.block:
+            rows, columns = marks.block
+            bands.append(self.place(columns.start, rows.start, len(columns), len(rows)))
+        for band in bands + [self.place(x.start, 0, len(x), p) for x in marks.columns]:
+            self.painter.fillRect(band.intersected(self.box), QColor(255, 200, 0, 55))
+            self.outline(band, role["unsure"], 2)
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for r, c in marks.rings:
+            cell = self.place(c, r)
+            if cell.width() > 8:
+                self.outline(cell, role["bad"], 3)
+            elif self.box.contains(cell.center()):
+                self.painter.setPen(QPen(QColor(role["bad"]), 2))
+                self.painter.drawEllipse(cell.center(), 7, 7)
+
+    def _blocks(self) -> None:
+        self.painter.setFont(font(12, True))
+        metrics, role = QFontMetricsF(font(12, True)), self.scheme.role
+        for label, cells in blocks_of(self.picture, self.view):
+            area = self.place(*cells.getRect())  # type: ignore[misc]
+            self.outline(area, role["ink"], 1.5)
+            seen, tag = area.intersected(self.box), QRectF(0, 0, metrics.horizontalAdvance(label) + 8, 17)
+            if seen.height() < 14 or seen.width() <= 0:
+                continue
+            # Beside the block, where the matrix is zero; failing that, in its corner.
+            tag.moveTopLeft(seen.topRight() + QPointF(2, 2))
+            if tag.right() > self.box.right():
+                tag.moveBottomRight(seen.bottomLeft() - QPointF(2, 2))
+            if tag.left() < self.box.left():
+                tag.moveBottomLeft(seen.bottomLeft() + QPointF(1, -1))
+                if self.width >= _PRINT_FROM:
+                    continue  # it would hide an entry, and the title names the block
+            self.painter.fillRect(tag, QColor(role["paper"]))
+            self.painter.setPen(QColor(role["ink"]))
+            self.painter.drawText(tag, CENTRE, label)

@@ -1,0 +1,163 @@
+"""What a heatmap shows: a raster of colour codes and the words for each cell. Built on a worker, without Qt."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from cod_explorer.formats import describe
+from cod_explorer.formats.equation import Blocks, Equation
+from cod_explorer.formats.writing.notation import DISPLAY
+from cod_explorer.gui.drawing import colours
+from cod_explorer.gui.drawing.raster import Raster
+from cod_explorer.model import progress
+from cod_explorer.model.check import Report
+from cod_explorer.model.dense import Dense
+from cod_explorer.model.design import Design
+from cod_explorer.model.matrix import Matrix
+from cod_explorer.model.scalars import ONE, Approx, Scalar
+from cod_explorer.model.sparse import Cell, run_starts
+
+
+class Print(NamedTuple):
+    """What a cell that is large enough shows: the first of the texts that fits, over stripes of colour."""
+
+    texts: tuple[str, ...]
+    stripes: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Picture:
+    raster: Raster
+    legend: Literal["phase", "variables", "errors"]
+    value: Callable[[int, int], str]  # in full, for the pointer
+    printed: Callable[[int, int], Print]
+    peak: float = 1.0
+    variables: tuple[str, ...] = ()
+    blocks: list[Blocks] = field(default_factory=list)
+
+    @property
+    def shape(self) -> Cell:
+        return self.raster.shape
+
+
+def _cached(printed: Callable[[int, int], Print]) -> Callable[[int, int], Print]:
+    return lru_cache(maxsize=4096)(printed)
+
+
+@lru_cache(maxsize=1024)
+def _printed_number(value: Scalar) -> Print:
+    z = complex(value)
+    parts = [
+        f"{x:.2f}".rstrip("0").rstrip(".") + unit for x, unit in ((z.real, ""), (z.imag, "i")) if abs(x) >= 0.005
+    ]
+    short = "\n+".join(parts).replace("+-", "-").replace("-", "−")
+    terse = short.replace("0.", ".") if abs(z) < 10 else short
+    sign = "" if len(parts) != 1 else ("−" if short[0] == "−" else "+") + "i" * short.endswith("i")
+    return Print((*([DISPLAY.constant(value)] * value.exact), short, terse, sign))
+
+
+def _numbers(raster: Raster, peak: float, scalar: Callable[[int, int], Scalar]) -> Picture:
+    printed = _cached(lambda r, c: _printed_number(scalar(r, c)))
+    return Picture(raster, "phase", lambda r, c: DISPLAY.constant(scalar(r, c)), printed, peak)
+
+
+def of_array(array: Any) -> Picture:
+    """A NumPy array or a SciPy sparse one."""
+    peak = float(abs(array).max()) or 1.0
+    if isinstance(array, np.ndarray):
+        raster = Raster(array.shape, colours.phase_codes(array, peak))
+    else:
+        cells = array.tocoo()
+        raster = Raster.of_points(array.shape, cells.row, cells.col, colours.phase_codes(cells.data, peak))
+    return _numbers(raster, peak, lambda r, c: Approx(z if abs(z := complex(array[r, c])) > 1e-14 * peak else 0j))
+
+
+def of_matrix(matrix: Matrix) -> Picture:
+    store = matrix.store
+    if isinstance(store, Dense):
+        return of_array(store.array[0])
+    peak = float(np.abs(store.numbers).max(initial=0)) or 1.0
+    codes = colours.phase_codes(store.numbers, peak)[store.code]
+    return _numbers(Raster.of_points(store.shape, store.row, store.column, codes), peak, matrix.entry)
+
+
+def _negative(values: np.ndarray) -> np.ndarray:
+    return np.where(np.abs(values.real) >= np.abs(values.imag), values.real, values.imag) < 0
+
+
+def of_design(design: Design, blocks: list[Blocks] | None = None, first_colour: int = 0) -> Picture:
+    """Each cell in the colour of its largest term's variable: paler if that is negative, or not the only one."""
+    store, width = design.store, design.kind.width
+    if isinstance(store, Dense):
+        raster = Raster(store.shape, _dense_codes(store, width, first_colour))
+    else:
+        key = store.row * np.int64(store.shape[1]) + store.column
+        starts = largest = run_starts(key)
+        if len(starts) < store.terms:
+            largest = np.lexsort((-np.abs(store.numbers)[store.code], key))[starts]
+        mixed, negative = np.diff(starts, append=store.terms) > 1, _negative(store.numbers)[store.code[largest]]
+        codes = colours.variable_codes(store.slot[largest] // width + first_colour, negative, mixed)
+        raster = Raster.of_points(store.shape, store.row[starts], store.column[starts], codes)
+
+    @lru_cache(maxsize=1024)
+    def spelled(terms: tuple[tuple[int, Scalar], ...]) -> Print:
+        entry = {design.symbol(slot): value for slot, value in terms}
+        if len(terms) == 1:
+            minus, (symbol,) = "−" * bool(_negative(np.array(complex(terms[0][1])))), entry
+            return Print((DISPLAY.entry(entry), minus + DISPLAY.symbol(symbol), minus + "*" * symbol[1]))
+        variables = np.array(sorted({slot // width + first_colour for slot, _ in terms}))
+        stripes = colours.variable_codes(variables, 0 * variables, np.ones(len(variables), bool)).tolist()
+        return Print((DISPLAY.entry(entry),), tuple(stripes))
+
+    def printed(r: int, c: int) -> Print:
+        terms = store.cell(r, c)
+        return spelled(tuple(terms)) if 0 < len(terms) <= 4 else Print(())
+
+    def value(r: int, c: int) -> str:
+        return describe.short_entry(design.entry(r, c))
+
+    names = ("",) * first_colour + design.variables
+    return Picture(raster, "variables", value, _cached(printed), variables=names, blocks=blocks or [])
+
+
+def _dense_codes(store: Dense, width: int, first_colour: int) -> np.ndarray:
+    codes = np.zeros(store.shape, np.uint16)
+    height = max(1, 2**18 // max(store.slots * store.shape[1], 1))
+    for start in progress.steps(range(0, store.shape[0] * bool(store.slots), height)):
+        part = store.array[:, start : start + height]
+        sizes = part.real**2 + part.imag**2
+        slot, count = sizes.argmax(0), np.count_nonzero(sizes, 0)
+        negative = _negative(np.take_along_axis(part, slot[None], 0)[0])
+        codes[start : start + height] = colours.variable_codes(
+            slot // width + first_colour, negative, count > 1
+        ) * (count > 0)
+    return codes
+
+
+def of_errors(design: Design, report: Report) -> Picture:
+    n, both = design.shape[1], np.concatenate([report.wrong, report.wrong[:, ::-1]])
+    order = np.argsort(keys := both[:, 0] * n + both[:, 1])
+    keys, sizes = keys[order], np.tile(report.errors, 2)[order]
+    raster = Raster.of_points((n, n), both[order, 0], both[order, 1], colours.error_codes(sizes))
+
+    def value(a: int, b: int) -> str:
+        at = int(np.searchsorted(keys, a * n + b))
+        return f"wrong by {sizes[at]:.3g}" if at < len(keys) and keys[at] == a * n + b else "correct"
+
+    return Picture(raster, "errors", value, lambda a, b: Print(("✗",)), float(sizes.max(initial=0)))
+
+
+Row = list[tuple[str, str, Picture]]  # the sign before each picture, its title, and the picture
+
+
+def of_equation(equation: Equation, first: Picture | None = None) -> Row:
+    factor = f" {DISPLAY.constant(equation.factor)} ·" * (equation.factor != ONE)
+    return [
+        ("", equation.names[0], first or of_design(equation.design)),
+        (f"={factor}", "U", of_matrix(equation.factors.left)),
+        ("·", equation.names[1], of_design(equation.middle, equation.blocks)),
+        ("·", "V", of_matrix(equation.factors.right)),
+    ]

@@ -1,0 +1,99 @@
+"""The matrix of one document, with a line for the current entry."""
+
+from collections.abc import Sequence
+from html import escape
+
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from cod_explorer.gui.document import Document
+from cod_explorer.gui.draft import reread
+from cod_explorer.gui.glossary import SYNTAX, TERMS
+from cod_explorer.gui.widgets import controls
+from cod_explorer.gui.widgets.grid import Grid
+from cod_explorer.model import edits
+from cod_explorer.model.design import Kind
+from cod_explorer.model.sparse import Cell
+
+_KINDS = [("COD: complex", "COD"), ("HOD: real, OᴴO", "HOD"), ("OD: real, OᵀO", "OD")]
+
+
+class Editor(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document, self.grid = document, Grid(document.draft)
+        controls.named(self.grid, "The matrix")
+        self.place, self.line, self._line_cell = controls.label(faint=True), QLineEdit(), (0, 0)
+        self.line.setMaxLength(10**6)
+        controls.named(
+            self.line, "The current entry", "Type an entry, such as -z2* or i z3/sqrt(2), and press Enter."
+        )
+        self.kind = controls.combo("Kind", _KINDS, self._switch_kind, " ".join(TERMS[kind] for kind in Kind))
+        self.syntax = controls.reader("Entry syntax")
+        rows = (
+            f"<tr><td><b>{escape(x).replace('  ', ' &nbsp; ')}</b></td><td>&nbsp; {y}</td></tr>" for x, y in SYNTAX
+        )
+        self.syntax.setHtml(f"<table cellspacing=3>{''.join(rows)}</table>")
+        self.syntax.setFixedWidth(350)
+        self.help = controls.button(
+            "Syntax", lambda: self.syntax.setVisible(self.help.isChecked()), "How to write an entry."
+        )
+        self.help.setCheckable(True)
+        bar = controls.row(self.place, (self.line, 1), self.help, self.kind)
+        self.setLayout(controls.column(bar, (controls.row((self.grid, 1), self.syntax), 1), margin=4))
+        self.help.setChecked(not document.draft.base.variables)
+        self.syntax.setVisible(self.help.isChecked())
+        self.setFocusProxy(self.grid)
+        self.grid.typed.connect(document.type_in)
+        self.grid.moved.connect(self._show_entry)
+        self.line.editingFinished.connect(self.commit_line)
+        self.line.returnPressed.connect(self.grid.setFocus)
+        document.changed.connect(self._follow)
+        document.pointed.connect(self._point)
+        self._follow()
+        self._show_entry()
+
+    def commit(self) -> None:
+        """Finish whatever is being typed."""
+        self.grid.commit()
+        self.commit_line()
+
+    def commit_line(self) -> None:
+        if self.line.isModified():
+            self.line.setModified(False)
+            self.document.type_in(*self._line_cell, self.line.text())
+
+    def _follow(self) -> None:
+        draft, analysis = self.document.draft, self.document.analysis
+        if draft is not self.grid.source:
+            self.line.setModified(False)
+            self.grid.light()
+            self.grid.show_source(draft)
+            self._show_entry()
+        self.kind.blockSignals(True)
+        self.kind.setCurrentIndex(self.kind.findData(str(draft.base.kind)))
+        self.kind.blockSignals(False)
+        suspects = (
+            [repair.cell for repair in analysis.diagnosis.repairs] if analysis and analysis.diagnosis else []
+        )
+        if suspects != self.grid.suspects:
+            self.grid.suspects = suspects
+            self.grid.viewport().update()
+
+    def _show_entry(self) -> None:
+        self.commit_line()
+        r, c = self._line_cell = self.grid.current
+        self.place.setText(f"Row {r + 1:,}, column {c + 1:,}")
+        self.line.setText(self.document.draft.typed(r, c))
+        self.line.setCursorPosition(0)
+
+    def _point(self, cell: Cell | None, columns: Sequence[int]) -> None:
+        self.grid.light(columns=columns)
+        if cell:
+            self.grid.go_to(cell)
+            self.grid.setFocus()
+        elif columns:
+            self.grid.scrollTo(self.grid.table.index(max(self.grid.rowAt(0), 0), columns[0]))
+
+    def _switch_kind(self) -> None:
+        kind = Kind(self.kind.currentData())
+        self.document.apply(f"Switch to {kind}", lambda design: reread(edits.with_kind(design, kind)))

@@ -1,0 +1,61 @@
+"""A heatmap of where O^H O fails. A click on it lights the two columns, and gives the entry as a formula."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from cod_explorer.formats import describe
+from cod_explorer.gui.analysis import Analysis
+from cod_explorer.gui.drawing.paint import Marks
+from cod_explorer.gui.glossary import TERMS
+from cod_explorer.gui.widgets import controls
+from cod_explorer.gui.widgets.heatmap import Heatmap
+from cod_explorer.gui.workspace import Workspace
+from cod_explorer.model.repairs import suspect_columns
+
+
+class ErrorPanel(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.workspace, self.map, self.caption = workspace, Heatmap(), controls.reader("The entry chosen")
+        self.analysis: Analysis | None = None
+        controls.named(self.caption, "The entry chosen", TERMS["OᴴO"])
+        self.caption.setFixedHeight(76)
+        self.setLayout(controls.column((self.map, 1), self.caption, margin=5))
+        self.map.clicked.connect(self._choose)
+        workspace.changed.connect(self._follow)
+
+    def _follow(self) -> None:
+        analysis = self.workspace.current.analysis if self.workspace.current else None
+        old, self.analysis = self.analysis, analysis
+        if old and analysis and old.errors is analysis.errors:
+            return
+        self.workspace.jobs.drop("gram")
+        self.map.setEnabled(bool(analysis and analysis.errors))
+        if not (analysis and analysis.errors and analysis.report):
+            if analysis or not self.workspace.current:
+                self.map.picture = None
+                self.map.update()
+            return self.caption.setPlainText(
+                "The products of the columns will show here, once there is a verdict."
+            )
+        self.map.show_picture(f"Error of {describe.gram_name(analysis.design)}", analysis.errors)
+        if analysis.design.shape[1] > 64 and len(analysis.report.wrong) <= 40:
+            self.map.set_marks(Marks(rings=tuple(map(tuple, analysis.report.wrong.tolist()))))
+        elif analysis.design.shape[1] > 64:
+            self.map.set_marks(Marks(rings=tuple((c, c) for c in suspect_columns(analysis.report))))
+        self.caption.setPlainText(
+            "Blank: every product of two columns is as it should be. Click an entry for its formula."
+            if analysis.report.orthogonal
+            else f"Coloured entries are wrong, the strongest by {analysis.errors.peak:.3g}. Click one to light its two columns."
+        )
+
+    def _choose(self, a: int, b: int) -> None:
+        if (document := self.workspace.current) and self.analysis and self.analysis.report:
+            a, b = sorted((a, b))
+            document.pointed.emit(None, [a, b])
+            work, show = (
+                partial(describe.gram_cell, self.analysis.design, self.analysis.report, a, b),
+                self.caption.setPlainText,
+            )
+            self.workspace.jobs.start("gram", "", work, show, lambda error: show(str(error)), quick=True)

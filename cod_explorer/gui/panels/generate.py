@@ -1,0 +1,102 @@
+"""Generate a design of any family, with its size shown before the click."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFormLayout, QListView, QListWidget, QListWidgetItem, QWidget
+
+from cod_explorer.gui.glossary import TERMS
+from cod_explorer.gui.widgets import controls
+from cod_explorer.gui.workspace import Workspace
+from cod_explorer.model.errors import DesignError
+from cod_explorer.model.families import KINDS, Request
+
+_FAMILIES = {  # the name, and what its one number counts
+    "cod": ("Square COD", "Variables k"),
+    "hod": ("Square HOD", "Variables k"),
+    "real": ("Real square OD", "Side n"),
+    "max-rate": ("Maximal rate", "Antennas n"),
+    "half-rate": ("Rate 1/2", "Antennas n"),
+}
+_SCRAMBLES = [
+    ("None", None),
+    ("Signed permut.", "signed"),
+    ("Hadamard mix", "hadamard"),
+    ("Random unitary", "unitary"),
+]
+_LISTED = 200
+
+
+class GeneratePanel(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.workspace, update = workspace, self._update
+        self.family = controls.combo(
+            "Family", [(x[0], key) for key, x in _FAMILIES.items()], update, "The kind of design to build."
+        )
+        self.number = controls.spin("Variables or columns", 1, 999_999, 3, update)
+        self.n1 = controls.spin("Plain blocks n1", 0, 999_999, 1, update, TERMS["Block"])
+        self.n2 = controls.spin("Conjugate blocks n2", 0, 999_999, 1, update, TERMS["Block"])
+        self.scramble = controls.combo("Scramble", _SCRAMBLES, update, TERMS["Scramble"])
+        self.seed = controls.spin("Seed", 0, 2**31 - 1, 1, update, TERMS["Seed"])
+        self.counted, self.outcome = controls.label(), controls.label(wrap=True)
+        self.go = controls.button("Generate", lambda: self._generate(self.request()), "Open it in a new tab.")
+        self.classes_label, self.classes = controls.label(wrap=True, faint=True), QListWidget()
+        controls.named(self.classes, "Classes of this size", TERMS["Class (n₁, n₂)"])
+        self.classes.setFlow(QListView.Flow.LeftToRight)
+        self.classes.setWrapping(True)
+        self.classes.setResizeMode(QListView.ResizeMode.Adjust)
+        self.classes.setSpacing(3)
+        self.classes.setFixedHeight(52)
+        self.classes.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
+        controls.on_choice(self.classes, self._generate_class)
+        self.form = QFormLayout()
+        self.form.setVerticalSpacing(4)
+        for text, widget in [
+            ("Family", self.family),
+            ("Blocks n₁", self.n1),
+            ("Blocks n₂", self.n2),
+            ("Scramble", self.scramble),
+            ("Seed", self.seed),
+        ]:
+            self.form.addRow(text, widget)
+        self.form.insertRow(1, self.counted, self.number)
+        self.setLayout(
+            controls.column(self.form, self.outcome, self.go, self.classes_label, self.classes, margin=6)
+        )
+        self.scramble.setCurrentIndex(1)
+
+    def request(self) -> Request:
+        family, number = self.family.currentData(), self.number.value()
+        n2 = 0 if family == "hod" and number % 2 else self.n2.value()
+        return Request(family, number, self.n1.value(), n2, self.scramble.currentData(), self.seed.value())
+
+    def _update(self) -> None:
+        request = self.request()
+        square, odd = request.family in ("cod", "hod"), request.family == "hod" and request.number % 2
+        self.counted.setText(_FAMILIES[request.family][1])
+        for widget in (self.n1, self.n2):
+            self.form.setRowVisible(widget, square)
+        controls.allow(self.n2, "In an odd number of variables there is only one kind of block." if odd else None)
+        controls.allow(self.seed, None if request.scramble else "Only a scramble needs a seed.")
+        try:
+            text, obstacle = "{} of size [{:,}, {:,}, {:,}]".format(KINDS[request.family], *request.size()), None
+        except DesignError as error:
+            text = obstacle = str(error)
+        self.outcome.setText(text)
+        controls.allow(self.go, obstacle)
+        blocks = request.n1 + request.n2
+        count = 0 if obstacle or not square else 1 if odd else blocks + 1
+        first = f" The first {_LISTED}:" * (count > _LISTED)
+        self.classes_label.setText(f"{count:,} class{'es' * (count > 1)} of this size, a click each:{first}")
+        self.classes.clear()
+        self.classes.addItems([f"({blocks - n2}, {n2})" for n2 in range(min(count, _LISTED))])
+        for widget in (self.classes_label, self.classes):
+            widget.setVisible(bool(count))
+
+    def _generate_class(self, item: QListWidgetItem) -> None:
+        request, n2 = self.request(), self.classes.row(item)
+        self._generate(replace(request, n1=request.n1 + request.n2 - n2, n2=n2))
+
+    def _generate(self, request: Request) -> None:
+        self.workspace.create("Generating", request.build)

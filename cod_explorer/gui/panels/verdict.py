@@ -1,0 +1,153 @@
+"""The verdict on the current design, its reasons, and what would mend it."""
+
+from collections.abc import Callable
+from functools import partial
+from html import escape
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from cod_explorer.formats import describe
+from cod_explorer.gui.analysis import Analysis
+from cod_explorer.gui.document import Document
+from cod_explorer.gui.draft import Draft
+from cod_explorer.gui.drawing.fonts import font
+from cod_explorer.gui.widgets import controls
+from cod_explorer.gui.widgets.look import look
+from cod_explorer.gui.workspace import Workspace
+
+_SIGNS = {"orthogonal": ("✓", "good"), "weighted": ("≈", "unsure"), "not-orthogonal": ("✗", "bad")}
+_BUTTONS = 3
+Offer = tuple[str, Callable[[], object]]
+
+
+class VerdictPanel(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.workspace = workspace
+        self.headline, self.details = controls.label(), controls.reader("Reasons for the verdict")
+        self.headline.setFont(font(14, True))
+        self.headline.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.headline.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.offers: list[Offer] = []
+        self.buttons = [
+            controls.button("", partial(self._accept, i), "One click, which can be undone.")
+            for i in range(_BUTTONS)
+        ]
+        body = controls.row((self.details, 1), controls.column(*self.buttons, None))
+        self.setLayout(controls.column(self.headline, (body, 1), margin=5))
+        self.details.anchorClicked.connect(self._visit)
+        self._shown: tuple[object, ...] = ()
+        workspace.changed.connect(self._follow)
+        look().changed.connect(self._follow)
+        self._follow()
+
+    def _follow(self) -> None:
+        document = self.workspace.current
+        state = (document, document and document.analysis, document and document.halted, look().scheme)
+        if state == self._shown:
+            return
+        self._shown, self.offers = state, []
+        if document is None:
+            headline, role, lines = (
+                "No design is open",
+                "faint",
+                ["Generate one, pick one from the gallery, or paste one."],
+            )
+        elif (analysis := document.analysis) is None:
+            headline, role, lines = (
+                "Not checked" if document.halted else "Checking…",
+                "faint",
+                [escape(document.halted)],
+            )
+        elif analysis.report is None:
+            broken = sorted(analysis.design.unparsed)
+            headline, role = ("✗  A cell does not parse", "bad") if broken else ("An empty design", "faint")
+            lines = [escape(analysis.problem) + "".join(f" {_link(cell, 'Show it')}" for cell in broken[:1])]
+        else:
+            sign, role = _SIGNS[analysis.report.verdict]
+            headline, lines = f"{sign}  {_headline(analysis)}", _reasons(analysis)
+            self.offers = _offers(document, analysis)
+        if document and document.halted:
+            self.offers.append(("Check Again", document.analyse))
+        if document and document.notes:
+            notes = escape(" ".join(document.notes))
+            change = ' <a href="reread:">Change…</a>' * (
+                document.origin.text is not None or bool(document.origin.path)
+            )
+            lines.append(f'<span style="color: {look().scheme.role["faint"]}">On reading: {notes}</span>{change}')
+        self._show(headline, role, lines)
+
+    def _show(self, headline: str, role: str, lines: list[str]) -> None:
+        palette = QPalette()
+        palette.setColor(QPalette.ColorRole.WindowText, look().colour(role))
+        self.headline.setPalette(palette)
+        self.headline.setText(headline)
+        self.headline.setAccessibleName(f"Verdict: {headline}")
+        self.details.setHtml("<br>".join(lines))
+        for index, button in enumerate(self.buttons):
+            button.setVisible(index < len(self.offers))
+            if index < len(self.offers):
+                text = self.offers[index][0]
+                button.setText(text if len(text) <= 44 else f"{text[:43]}…")
+                button.setAccessibleName(text)
+
+    def _accept(self, index: int) -> None:
+        self.offers[index][1]()
+
+    def _visit(self, link: QUrl) -> None:
+        if link.scheme() == "reread":
+            self.workspace.rereading_wanted.emit()
+        elif document := self.workspace.current:
+            row, column = map(int, link.path().split(","))
+            document.pointed.emit((row, column), [])
+
+
+def _link(cell: tuple[int, int], text: str) -> str:
+    return f'<a href="cell:{cell[0]},{cell[1]}">{escape(text)}</a>'
+
+
+def _headline(analysis: Analysis) -> str:
+    assert analysis.report
+    text = describe.headline(analysis.design, analysis.report)
+    if analysis.report.orthogonal:
+        text += ", exactly" if analysis.report.exact else ", numerically"
+    return text + (f", of class ({found.n1}, {found.n2})" if (found := analysis.decomposition) else "")
+
+
+def _reasons(analysis: Analysis) -> list[str]:
+    """The most useful first, since the panel is low."""
+    assert analysis.report
+    design, diagnosis, summary = analysis.design, analysis.diagnosis, len(analysis.findings) and 1
+    lines = [escape(line) for line in analysis.findings[:summary]]
+    if diagnosis:
+        lines += [
+            f"Changing {escape(describe.repair(x))} repairs it. {_link(x.cell, 'Show the cell')}"
+            for x in diagnosis.repairs[:4]
+        ]
+        lines += [
+            escape(x)
+            for x in [
+                *(describe.REMEDIES[name][0] for name in diagnosis.remedies),
+                *describe.couplings(design, diagnosis),
+            ]
+        ]
+    lines.append(escape(describe.evidence(design, analysis.report)))
+    if analysis.matches:
+        lines.append(escape(f"It is equivalent to {' and to '.join(analysis.matches)}."))
+    return lines + [escape(line) for line in analysis.findings[summary:]]
+
+
+def _offers(document: Document, analysis: Analysis) -> list[Offer]:
+    if not (diagnosis := analysis.diagnosis):
+        return []
+    remedies: list[Offer] = [
+        (label := describe.REMEDIES[name][1], partial(document.push, label, Draft(design)))
+        for name, design in diagnosis.remedies.items()
+    ]
+    repairs: list[Offer] = [
+        (f"Change {describe.repair(x)}", partial(document.set_cells, "Repair", {x.cell: x.entry}))
+        for x in diagnosis.repairs
+    ]
+    return repairs[: max(1, _BUTTONS - len(remedies))] + remedies

@@ -1,0 +1,44 @@
+"""What is remembered between runs. A value that is missing or damaged falls back to its default."""
+
+import json
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+
+from cod_explorer.formats.atomic import replacing
+
+
+@dataclass
+class Settings:
+    theme: str = "system"
+    safe_colours: bool = False
+    tour_offered: bool = False
+    folder: str = ""
+    recent: list[str] = field(default_factory=list)
+    layout: list[str] = field(default_factory=list)  # Qt's own states, in base64
+    tabs: list[str] = field(default_factory=list)  # a path, or the JSON of a design that has no file
+    current_tab: int = 0
+
+    @staticmethod
+    def load(folder: Path) -> "Settings":
+        settings = Settings()
+        with suppress(OSError, ValueError, AttributeError, RecursionError):
+            stored = json.loads((folder / "settings.json").read_bytes())
+            for name, default in asdict(settings).items():
+                value = stored.get(name)
+                if type(value) is type(default) and (
+                    not isinstance(value, list) or all(type(x) is str for x in value)
+                ):
+                    setattr(settings, name, value)
+        return settings
+
+    def save(self, folder: Path) -> None:
+        """Settings that cannot be stored are no reason to keep the user from leaving."""
+        with suppress(OSError):
+            folder.mkdir(parents=True, exist_ok=True)
+            with replacing(folder / "settings.json") as file:
+                file.write(json.dumps({"version": 1, **asdict(self)}, indent=1).encode())
+
+    def remember(self, path: Path) -> None:
+        name = str(path.absolute())
+        self.recent, self.folder = [name, *(x for x in self.recent if x != name)][:10], str(path.absolute().parent)

@@ -1,0 +1,137 @@
+"""Small controls, each with an accessible name. Labels never take their text for markup."""
+
+from collections.abc import Callable, Iterable
+from html import escape
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette, QShortcut
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QLabel,
+    QLayout,
+    QListWidget,
+    QListWidgetItem,
+    QPushButton,
+    QSpinBox,
+    QTextBrowser,
+    QWidget,
+)
+
+Part = QWidget | QLayout | tuple[QWidget | QLayout, int] | None  # with its share of the room; None is a spring
+
+
+def tip(text: str) -> str:
+    """Plain text as a tooltip, which would otherwise guess whether it is markup."""
+    return f"<qt>{escape(text)}</qt>" if text else ""
+
+
+def named(widget: QWidget, name: str, meaning: str = "") -> None:
+    widget.setAccessibleName(name)
+    widget.setAccessibleDescription(meaning)
+    widget.setToolTip(tip(meaning))
+
+
+def label(text: str = "", wrap: bool = False, faint: bool = False) -> QLabel:
+    widget = QLabel(text)
+    widget.setTextFormat(Qt.TextFormat.PlainText)
+    widget.setWordWrap(wrap)
+    if faint:
+        widget.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+    return widget
+
+
+def button(text: str, action: Callable[[], object], meaning: str = "") -> QPushButton:
+    widget = QPushButton(text.replace("&", "&&"))
+    named(widget, text, meaning)
+    widget.setAutoDefault(True)  # so that Enter presses it when it has the focus
+    widget.clicked.connect(lambda: action())
+    return widget
+
+
+def allow(widget: QWidget, obstacle: str | None) -> None:
+    """Disable a control, and have it say why."""
+    widget.setEnabled(not obstacle)
+    widget.setToolTip(tip(obstacle or widget.accessibleDescription()))
+
+
+def spin(
+    name: str, lowest: int, highest: int, value: int, changed: Callable[[], object], meaning: str = ""
+) -> QSpinBox:
+    widget = QSpinBox()
+    named(widget, name, meaning)
+    widget.setRange(lowest, highest)
+    widget.setValue(value)
+    widget.valueChanged.connect(lambda: changed())
+    return widget
+
+
+def combo(
+    name: str, items: Iterable[tuple[str, object]], chosen: Callable[[], object], meaning: str = ""
+) -> QComboBox:
+    widget = QComboBox()
+    named(widget, name, meaning)
+    refill(widget, items)
+    widget.currentIndexChanged.connect(lambda: chosen())
+    return widget
+
+
+def refill(widget: QComboBox, items: Iterable[tuple[str, object]]) -> None:
+    """Replace the items quietly, and keep the choice if it is still there."""
+    wanted, old = list(items), widget.currentData()
+    if wanted != [(widget.itemText(i), widget.itemData(i)) for i in range(widget.count())]:
+        widget.blockSignals(True)
+        widget.clear()
+        for text, data in wanted:
+            widget.addItem(text, data)
+        widget.setCurrentIndex(max(0, widget.findData(old)))
+        widget.blockSignals(False)
+
+
+def reader(name: str) -> QTextBrowser:
+    """Text that scrolls and can be copied, on the window's own background."""
+    widget = QTextBrowser()
+    named(widget, name)
+    widget.setFrameShape(QTextBrowser.Shape.NoFrame)
+    widget.setOpenLinks(False)
+    widget.viewport().setAutoFillBackground(False)
+    widget.document().setDocumentMargin(1)
+    widget.setMinimumHeight(36)
+    return widget
+
+
+def _box(direction: QBoxLayout.Direction, parts: tuple[Part, ...], margin: int) -> QBoxLayout:
+    box = QBoxLayout(direction)
+    box.setContentsMargins(margin, margin, margin, margin)
+    box.setSpacing(5)
+    for part in parts:
+        item, share = part if isinstance(part, tuple) else (part, 0)
+        if item is None:
+            box.addStretch(1)
+        elif isinstance(item, QWidget):
+            box.addWidget(item, share)
+        else:
+            box.addLayout(item, share)
+    return box
+
+
+def row(*parts: Part, margin: int = 0) -> QBoxLayout:
+    return _box(QBoxLayout.Direction.LeftToRight, parts, margin)
+
+
+def column(*parts: Part, margin: int = 0) -> QBoxLayout:
+    return _box(QBoxLayout.Direction.TopToBottom, parts, margin)
+
+
+def holding(layout: QLayout) -> QWidget:
+    widget = QWidget()
+    widget.setLayout(layout)
+    return widget
+
+
+def on_choice(widget: QListWidget, chosen: Callable[[QListWidgetItem], object]) -> None:
+    """Act once on a click, or on Enter. Qt's own "activated" would act again on a double click."""
+    widget.itemClicked.connect(chosen)
+    for key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        shortcut = QShortcut(key, widget, context=Qt.ShortcutContext.WidgetShortcut)
+        shortcut.activated.connect(lambda: widget.currentItem() and chosen(widget.currentItem()))
