@@ -46,8 +46,12 @@ def typed_entry(design: Design, entry: Entry) -> str:
     return (PLAIN.avoiding_i() if shadows_unit(design.variables) else PLAIN).entry(entry)
 
 
+def small(number: float) -> str:
+    return f"{number:.1e}".replace(".0e", "e").replace("e-0", "e-") if number else "0"
+
+
 def precision(tolerance: float) -> str:
-    return f"numerical, tolerance {tolerance:.1e}" if tolerance else "exact"
+    return f"numerical, tolerance {small(tolerance)}" if tolerance else "exact"
 
 
 def headline(design: Design, report: Report) -> str:
@@ -70,7 +74,7 @@ def evidence(design: Design, report: Report) -> str:
     if report.exact:
         return f"The verdict is exact: {basis}."
     digits = ", to the digits given" * report.rounded
-    return f"The verdict is numerical{digits}, with tolerance {report.tolerance:.1e}: {basis}."
+    return f"The verdict is numerical{digits}, with tolerance {small(report.tolerance)}: {basis}."
 
 
 def findings(design: Design, report: Report) -> list[str]:
@@ -96,7 +100,7 @@ def findings(design: Design, report: Report) -> list[str]:
     apart = report.wrong[report.wrong[:, 0] != report.wrong[:, 1]]
     if len(apart):
         count = f"{len(apart):,}" if report.complete else f"Over {MAX_FAILURES:,}"
-        pairs = ", ".join(f"{a + 1} and {b + 1}" for a, b in apart[:6].tolist()) + ", …" * (len(apart) > 6)
+        pairs = ", ".join(f"({a + 1}, {b + 1})" for a, b in apart[:6].tolist()) + ", …" * (len(apart) > 6)
         suspects = suspect_columns(report)
         blame = f" Column {suspects[0] + 1} is in every pair." if len(suspects) == 1 else ""
         lines += [f"{count} pairs of columns break: {pairs}.{blame}"] * (len(apart) > 1)
@@ -169,14 +173,13 @@ def decomposition(result: Decomposition) -> str:
         nature = "signed permutations"
     else:
         nature = "exact" if result.left.exact else "floating point"
-    residual = f"{result.residual:.1e}" if result.residual else "0"
-    return f"U and V are {nature}. Residual {residual}{', on random vectors' * result.probed}."
+    return f"U and V are {nature}. Residual {small(result.residual)}{', on random vectors' * result.probed}."
 
 
 def splitting(result: Split) -> str:
     shapes = listed([f"{p} × {n}" for p, n in result.blocks])
     found = f"It splits into {len(result.blocks)} blocks: {shapes}" if result.blocks[1:] else "It does not split"
-    return f"{found} ({precision(result.tolerance)}; residual {result.residual:.1e})."
+    return f"{found} ({precision(result.tolerance)}; residual {small(result.residual)})."
 
 
 def comparison(a: Design, b: Design, result: Comparison) -> list[str]:
@@ -186,7 +189,7 @@ def comparison(a: Design, b: Design, result: Comparison) -> list[str]:
         return [f"{part} {name}" for name in shown for part in ("Re", "Im")] if mixed else shown
 
     pairs = [f"{x} ↔ {y}" for x, y in zip(names(a), names(b))]
-    residual = f"; residual {result.residual:.1e}" if result.residual else "; residual 0" * result.equivalent
+    residual = "" if result.residual is None else f"; residual {small(result.residual)}"
     return [
         f"{'Equivalent' if result.equivalent else 'Not equivalent'} ({precision(result.tolerance)}{residual})",
         result.reason,

@@ -23,6 +23,7 @@ class Analysis:
     report: Report | None = None
     problem: str = ""  # why there is no report
     findings: list[str] = field(default_factory=list)
+    formulas: list[str] = field(default_factory=list)  # of the first wrong entries
     errors: pictures.Picture | None = None
     # The second stage.
     row: pictures.Row = field(default_factory=list)
@@ -57,10 +58,9 @@ def analyse(draft: Draft, split_anyway: bool = False) -> Iterator[Analysis]:
         yield Analysis(design, problem=problem, caption=caption, row=[("", "O", pictures.of_design(design))])
         return
     report = check(design)
-    findings = describe.findings(design, report)
-    if report.verdict == "not-orthogonal":
-        findings += describe.wrong_entries(design, report, 12 if design.store.terms < 2000 else 3)
-    analysis = Analysis(design, report, findings=findings, errors=pictures.of_errors(design, report))
+    most = 0 if report.verdict == "weighted" else 12 if design.store.terms < 2000 else 3
+    findings, formulas = describe.findings(design, report), describe.wrong_entries(design, report, most)
+    analysis = Analysis(design, report, "", findings, formulas, pictures.of_errors(design, report))
     if max(design.shape) > 32:
         yield analysis
     yield (analysis := _with_picture(analysis, split_anyway))

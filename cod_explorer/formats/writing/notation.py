@@ -117,7 +117,8 @@ class Style:
     def _decimal(self, x: float, error: float) -> str:
         """Written so that reading it back finds the same value, known to the same digits."""
         if self.digits:
-            return np.format_float_positional(x, self.digits, fractional=False, trim="-")
+            text = np.format_float_positional(x, self.digits, fractional=False, trim="-")
+            return "" if text == "1" else text
         for divisor in range(1, 17) if error > 1e-15 else ():
             places = max(1, math.floor(1e-6 - math.log10(error * divisor)))
             if math.isclose(round(x * divisor, places), x * divisor, rel_tol=1e-15):

@@ -50,7 +50,7 @@ def draw_legend(painter: QPainter, area: QRectF, pictures: Sequence[Picture], sc
             else 4 * len(item)
         )
 
-    variables = max((picture.variables for picture in pictures), key=len, default=())
+    variables = max((picture.variables for picture in pictures), key=lambda x: sum(map(bool, x)), default=())
     phases = _phase_items() if any(picture.legend == "phase" for picture in pictures) else []
     for most in (colours.VARIABLE_COLOURS, 12, 8, 6, 4, 2, 0):
         items = [*_variable_items(variables, most), 16, *phases] if variables and most else phases

@@ -77,7 +77,7 @@ def _fitting(texts: tuple[str, ...], width: int, height: int) -> tuple[str, QFon
     for text in filter(None, texts):
         lines = text.split("\n")
         widest = max(QFontMetricsF(font(20)).horizontalAdvance(line) for line in lines) / 20
-        size = int(min((width - 1.5) / widest, 0.8 * height / len(lines), max(11, min(width, height) / 3), 24))
+        size = int(min((0.9 * width + 1) / widest, 0.8 * height / len(lines), max(11, min(width, height) / 3), 24))
         if size >= 9:
             return text, font(size)
     return None
@@ -166,7 +166,7 @@ class HeatmapPainter:
             rows, columns = marks.block
             bands.append(self.place(columns.start, rows.start, len(columns), len(rows)))
         for band in bands + [self.place(x.start, 0, len(x), p) for x in marks.columns]:
-            self.painter.fillRect(band.intersected(self.box), QColor(255, 200, 0, 55))
+            self.painter.fillRect(band.intersected(self.box), QColor(255, 200, 0, 32))
             self.outline(band, role["unsure"], 2)
         self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for r, c in marks.rings:
@@ -182,7 +182,7 @@ class HeatmapPainter:
         metrics, role = QFontMetricsF(font(12, True)), self.scheme.role
         for label, cells in blocks_of(self.picture, self.view):
             area = self.place(*cells.getRect())  # type: ignore[misc]
-            self.outline(area, role["ink"], 1.5)
+            self.outline(area.adjusted(0.5, 0.5, -0.5, -0.5), role["ink"], 1.5)
             seen, tag = area.intersected(self.box), QRectF(0, 0, metrics.horizontalAdvance(label) + 8, 17)
             if seen.height() < 14 or seen.width() <= 0:
                 continue

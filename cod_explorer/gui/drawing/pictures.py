@@ -1,5 +1,6 @@
 """What a heatmap shows: a raster of colour codes and the words for each cell. Built on a worker, without Qt."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -110,7 +111,12 @@ def of_design(design: Design, blocks: list[Blocks] | None = None, first_colour: 
             return Print((DISPLAY.entry(entry), minus + DISPLAY.symbol(symbol), minus + "*" * symbol[1]))
         variables = np.array(sorted({slot // width + first_colour for slot, _ in terms}))
         stripes = colours.variable_codes(variables, 0 * variables, np.ones(len(variables), bool)).tolist()
-        return Print((DISPLAY.entry(entry),), tuple(stripes))
+        whole = DISPLAY.entry(entry)
+        tight = whole.replace(" ", "")
+        lines = [x.replace(" ", "") for x in re.split(" (?=[+−] )", whole)]
+        half = len(lines) // 2
+        wrapped = "".join(lines[:half]) + "\n" + "".join(lines[half:])
+        return Print((whole, tight, wrapped, "\n".join(lines)), tuple(stripes))
 
     def printed(r: int, c: int) -> Print:
         terms = store.cell(r, c)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QLayout
 
 from cod_explorer.formats.writing.notation import DISPLAY
@@ -64,9 +65,11 @@ class ExtendPanel(View):
             self.variable, [(DISPLAY.name(x), x) for x in design.variables[::-1][:500]] if design else []
         )
         if design:
-            self.n1.blockSignals(True)
-            self.n1.setMaximum(max(1, design.shape[1] // design.block_side))
-            self.n1.blockSignals(False)
+            blocks = max(1, design.shape[1] // design.block_side)
+            with QSignalBlocker(self.n1):
+                if blocks != self.n1.maximum():
+                    self.n1.setMaximum(blocks)
+                    self.n1.setValue(blocks)
             self.compute(partial(_extended, design, self.n1.value()), self._show)
 
     def _show(self, result: tuple[Extension, pictures.Row]) -> None:

@@ -119,8 +119,9 @@ def _headline(analysis: Analysis) -> str:
 def _reasons(analysis: Analysis) -> list[str]:
     """The most useful first, since the panel is low."""
     assert analysis.report
-    design, diagnosis, summary = analysis.design, analysis.diagnosis, len(analysis.findings) and 1
-    lines = [escape(line) for line in analysis.findings[:summary]]
+    design, diagnosis, formulas = analysis.design, analysis.diagnosis, analysis.formulas
+    alone = len(analysis.report.wrong) == 1 or not analysis.findings  # then the first formula is the summary
+    lines = [escape(" ".join(formulas[:alone] + analysis.findings))]
     if diagnosis:
         lines += [
             f"Changing {escape(describe.repair(x))} repairs it. {_link(x.cell, 'Show the cell')}"
@@ -136,7 +137,9 @@ def _reasons(analysis: Analysis) -> list[str]:
     lines.append(escape(describe.evidence(design, analysis.report)))
     if analysis.matches:
         lines.append(escape(f"It is equivalent to {' and to '.join(analysis.matches)}."))
-    return lines + [escape(line) for line in analysis.findings[summary:]]
+    if formulas and len(analysis.report.wrong) > len(formulas):
+        formulas = [*formulas, "For the other wrong entries, click them in the error map."]
+    return [*filter(None, lines), *map(escape, formulas[alone:])]
 
 
 def _offers(document: Document, analysis: Analysis) -> list[Offer]:

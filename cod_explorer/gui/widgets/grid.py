@@ -108,7 +108,7 @@ class _Delegate(QStyledItemDelegate):
         grid, scheme, r, c, area = self.grid, look().scheme, index.row(), index.column(), option.rect
         content = grid.source.cell(r, c)
         broken, lit = isinstance(content, str), r in grid.lit[0] or c in grid.lit[1]
-        selected = grid.editable and QStyle.StateFlag.State_Selected in option.state
+        selected = QStyle.StateFlag.State_Selected in option.state
         if shade := "bad_paper" if broken else "selected" if selected else "lit" if lit else "":
             painter.fillRect(area, QColor(scheme.role[shade]))
         runs = runs_of(content, grid.text_size)
@@ -172,12 +172,14 @@ class Grid(QTableView):
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         if not editable:
             self.setEditTriggers(QTableView.EditTrigger.NoEditTriggers)
+            self.setSelectionMode(QTableView.SelectionMode.NoSelection)
         for header in (self.horizontalHeader(), self.verticalHeader()):
             header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
             header.setMinimumSectionSize(18)
             # A header that shares the view's selection walks a whole column to learn whether it is selected.
             header.setSelectionModel(QItemSelectionModel(self.table, self))
-        self.go_to((0, 0))
+        if editable:
+            self.go_to((0, 0))
 
     def show_source(self, source: Source) -> None:
         self.source = self.table.source = source
@@ -186,7 +188,8 @@ class Grid(QTableView):
             self.table.beginResetModel()
             self.table.shape = source.shape
             self.table.endResetModel()
-            self.go_to((min(r, source.shape[0] - 1), min(c, source.shape[1] - 1)))
+            if self.editable:
+                self.go_to((min(r, source.shape[0] - 1), min(c, source.shape[1] - 1)))
         self._fit()
         self.viewport().update()
 
