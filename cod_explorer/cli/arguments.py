@@ -27,7 +27,8 @@ def parsed(arguments: list[str]) -> Namespace:
     parser = ArgumentParser(
         prog="cod-explorer",
         usage="cod-explorer [FILE ...]\n       cod-explorer COMMAND ...",
-        description="Without a command, open the window. Exit status: 0 yes, 1 no, 2 unusable input or a failed write.",
+        description="Without a command, open the window.",
+        epilog="Exit status: 0 yes, 1 no, 2 unusable input or a failed write.",
     )
     parser.add_argument("--version", action="version", version=f"COD Explorer {__version__}")
     subcommands, reading = parser.add_subparsers(metavar="COMMAND", prog="cod-explorer"), _reading_flags()

@@ -34,7 +34,8 @@ def design_arrays(design: Design) -> Arrays:
     if isinstance(design.store, Sparse) and 16 * design.store.slots * math.prod(design.shape) > MAX_INFLATED:
         need = limits.in_bytes(16 * design.store.slots * math.prod(design.shape))
         raise TooLarge(
-            f"As arrays that would take {need}, mostly zeros. Up to {limits.in_bytes(MAX_INFLATED)} fit. Use .json."
+            f"As arrays that would take {need}, mostly zeros. "
+            f"Up to {limits.in_bytes(MAX_INFLATED)} fit. Use .json."
         )
     return {**design.arrays(), **extras, "layout": "kpn", "rounding": largest_error(design.store)}
 
@@ -90,8 +91,8 @@ def _require_modest(unpacked: int, packed: int) -> None:
     if unpacked > limits.MAX_DENSE_BYTES + 2**24 or unpacked > max(MAX_INFLATED + 2**24, 100 * packed):
         raise TooLarge(
             f"The file has {limits.in_bytes(packed)} but would unpack to {limits.in_bytes(unpacked)}. Up to "
-            f"{limits.in_bytes(MAX_INFLATED)} is unpacked, or {limits.in_bytes(limits.MAX_DENSE_BYTES)} from a file "
-            "of a hundredth that size."
+            f"{limits.in_bytes(MAX_INFLATED)} is unpacked, or {limits.in_bytes(limits.MAX_DENSE_BYTES)} "
+            "from a file of a hundredth that size."
         )
 
 

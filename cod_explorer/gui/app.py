@@ -16,7 +16,9 @@ from cod_explorer.gui.window import MainWindow
 
 
 def application() -> QApplication:
-    app = QApplication(["cod-explorer"], applicationName="cod-explorer", applicationVersion=__version__)
+    app = QApplication(["cod-explorer"])
+    app.setApplicationName("cod-explorer")
+    app.setApplicationVersion(__version__)
     # Python's collector would run on any thread and could destroy a Qt object there. It runs on this one alone.
     gc.freeze()
     gc.disable()
@@ -43,7 +45,8 @@ def report_exceptions(window: MainWindow) -> None:
         if not any(box.isVisible() and box.detailedText() for box in window.findChildren(QMessageBox)):
             prompts.warn(
                 window,
-                f"Something unexpected went wrong. Your designs are still open.\n\n{kind.__name__}: {str(error)[:300]}",
+                "Something unexpected went wrong. Your designs are still open.\n\n"
+                f"{kind.__name__}: {str(error)[:300]}",
                 details,
             )
 

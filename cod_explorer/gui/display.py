@@ -8,8 +8,10 @@ from pathlib import Path
 
 from cod_explorer.model.errors import DesignError
 
-# `./run` reads this line.
-PACKAGES = "libegl1 libgl1 libfontconfig1 libdbus-1-3 libglib2.0-0 libx11-xcb1 libxcb-cursor0 libxcb-icccm4 libxcb-keysyms1 libxcb-shape0 libxcb-randr0 libxcb-xfixes0 libxcb-sync1 libxkbcommon-x11-0"  # noqa: E501
+PACKAGES = (
+    "libegl1 libgl1 libfontconfig1 libdbus-1-3 libglib2.0-0 libx11-xcb1 libxcb-cursor0 libxcb-icccm4 "
+    "libxcb-keysyms1 libxcb-shape0 libxcb-randr0 libxcb-xfixes0 libxcb-sync1 libxkbcommon-x11-0"
+)
 _WITHOUT_WINDOW = "The subcommands, such as `cod-explorer check FILE`, need no display."
 
 
@@ -58,3 +60,10 @@ def require_window() -> None:
 def _has_wayland() -> bool:
     name = os.environ.get("WAYLAND_DISPLAY")
     return bool(name and (Path(os.environ.get("XDG_RUNTIME_DIR", "")) / name).exists())
+
+
+if __name__ == "__main__":  # `./run` asks which packages to install
+    try:
+        require_x11_plugin()
+    except DesignError:
+        print(PACKAGES)

@@ -89,11 +89,12 @@ class Editing:
 
     def cut(self) -> None:
         document, areas = self.editor().document, self.editor().grid.areas()
-        self.copy(
-            lambda: (
-                document in self.workspace.documents and document.apply("Cut", partial(edits.cleared, areas=areas))
-            )
-        )
+
+        def clear() -> None:
+            if document in self.workspace.documents:
+                document.apply("Cut", partial(edits.cleared, areas=areas))
+
+        self.copy(clear)
 
     def clear(self) -> None:
         areas = self.editor().grid.areas()

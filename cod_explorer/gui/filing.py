@@ -86,8 +86,9 @@ class Filing:
             if then:
                 then()
 
-        work = partial(list, map(_opened, origins))
-        self.workspace.jobs.start(object(), "Reading", work, done, self.workspace.fail, quick=True)
+        self.workspace.jobs.start(
+            object(), "Reading", lambda: list(map(_opened, origins)), done, self.workspace.fail, quick=True
+        )
 
     def _add(self, design: Design, origin: Origin) -> Document:
         if origin.path:
@@ -123,7 +124,7 @@ class Filing:
         ReadingDialog(self.window, self.workspace.jobs, document.origin, opened).show()
 
     def save(self, document: Document, ask: bool = False, then: Callable[[], object] | None = None) -> None:
-        """Only the project's own format is lossless, so a design read from another is never saved over its file."""
+        """Only the project's own format is lossless, so a file in another is never saved over."""
         draft, path = document.draft, document.path
         formats = [files.format_for(Path("x.json" if project.fits(draft.base) else "x.npz"), files.DESIGN_FORMATS)]
         if path and not ask and path.suffix.lower() == formats[0].suffix:
@@ -195,4 +196,4 @@ class Filing:
             rest()
 
     def close(self, document: Document) -> None:
-        self.settle([document], lambda: document in self.workspace.documents and self.workspace.remove(document))
+        self.settle([document], partial(self.workspace.remove, document))

@@ -1,7 +1,7 @@
 """A one-line meaning for each term, and the syntax of entries."""
 
 TERMS = {
-    "Design": "A matrix whose entries are linear in some variables. Rows are time slots, and columns are antennas.",
+    "Design": "A matrix whose entries are linear in some variables. Rows are time slots, columns antennas.",
     "Size [p, n, k]": "p rows, n columns and k variables.",
     "COD": "Complex orthogonal design: complex variables, and OᴴO = (|z₁|² + … + |zₖ|²)·I.",
     "HOD": "Hermitian orthogonal design: real variables, and OᴴO = (x₁² + … + xₖ²)·I.",

@@ -32,7 +32,8 @@ def show_glossary(parent: QWidget, panels: dict[str, str]) -> None:
 
 def show_about(parent: QWidget) -> None:
     html = (
-        f"<h2>COD Explorer {__version__}</h2><p>Generate, check, repair and decompose complex orthogonal designs.</p>"
+        f"<h2>COD Explorer {__version__}</h2>"
+        "<p>Generate, check, repair and decompose complex orthogonal designs.</p>"
         "<p>It follows Yuan Li, <i>Structure Theorem of Square Complex Orthogonal Design</i>.</p>"
         "<p>Built on Qt for Python, pyqtgraph, NumPy, SciPy, SymPy and Lark. The typeface is DejaVu Sans.</p>"
     )

@@ -287,7 +287,8 @@ class Menus(QObject):
         self.add(menu, "&About COD Explorer", partial(helping.show_about, window), need=None)
 
     def _toolbar(self) -> QToolBar:
-        bar = QToolBar("Toolbar", self.window, objectName="toolbar", movable=False, iconSize=QSize(20, 20))
+        bar = QToolBar("Toolbar", self.window, movable=False, iconSize=QSize(20, 20))
+        bar.setObjectName("toolbar")
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         bar.toggleViewAction().setVisible(False)
         groups = [

@@ -25,28 +25,34 @@ class _Stop(NamedTuple):
 _STOPS = [
     _Stop(
         "matrix",
-        "This is a design. Each row is a moment, each column an antenna, and each entry says what that antenna sends: one of the symbols z₁ and z₂, perhaps negated or conjugated (*).",
+        "This is a design. Each row is a moment, each column an antenna, and each entry says what that "
+        "antenna sends: one of the symbols z₁ and z₂, perhaps negated or conjugated (*).",
     ),
     _Stop(
         "verdict",
-        "It is orthogonal: any two columns have inner product 0, whatever the symbols are. That is what lets a receiver tell the symbols apart with simple sums.",
+        "It is orthogonal: any two columns have inner product 0, whatever the symbols are. That is what lets "
+        "a receiver tell the symbols apart with simple sums.",
     ),
     _Stop(
         "errors",
-        "We have just flipped one sign. Two columns are no longer orthogonal, and this map shows which. Click a coloured cell to light them. The verdict offers the repair.",
+        "We have just flipped one sign. Two columns are no longer orthogonal, and this map shows which. Click"
+        " a coloured cell to light them. The verdict offers the repair.",
         True,
     ),
     _Stop(
         "picture",
-        "The sign is back. The theorem says that every square design is a few standard blocks in disguise. This one hides C₂, which is Alamouti's code, and its mirror image C₂⁻.",
+        "The sign is back. The theorem says that every square design is a few standard blocks in disguise. "
+        "This one hides C₂, which is Alamouti's code, and its mirror image C₂⁻.",
     ),
     _Stop(
         "picture",
-        "U and V are the disguise: here they only shuffle and negate rows and columns. Click a block to see its share of them. Counting the blocks gives the class, (1, 1).",
+        "U and V are the disguise: here they only shuffle and negate rows and columns. Click a block to see "
+        "its share of them. Counting the blocks gives the class, (1, 1).",
     ),
     _Stop(
         "generate",
-        "Now make your own: try the scramble “Random unitary”, and the blocks still come out. Or copy a matrix from a paper and press Ctrl+Shift+V. F1 explains each term.",
+        "Now make your own: try the scramble “Random unitary”, and the blocks still come out. Or copy a "
+        "matrix from a paper and press Ctrl+Shift+V. F1 explains each term.",
     ),
 ]
 

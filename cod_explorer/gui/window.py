@@ -94,7 +94,8 @@ class MainWindow(QMainWindow):
         self.setStatusBar(self.status)
         self.docks = []
         for title, panel in (("Generate", self.generate), ("Gallery", self.gallery)):
-            dock = QDockWidget(title, self, objectName=title)
+            dock = QDockWidget(title, self)
+            dock.setObjectName(title)
             dock.setFeatures(
                 QDockWidget.DockWidgetFeature.DockWidgetClosable | QDockWidget.DockWidgetFeature.DockWidgetMovable
             )
@@ -117,7 +118,7 @@ class MainWindow(QMainWindow):
     def _restore_layout(self) -> None:
         restorers = [self.restoreGeometry, self.restoreState, *(x.restoreState for x in self.splitters)]
         for restore, state in zip(restorers, self.settings.layout):
-            restore(QByteArray.fromBase64(state.encode("ascii", "ignore")))  # type: ignore[operator]
+            restore(QByteArray.fromBase64(state.encode("ascii", "ignore")))
 
     def set_look(self, theme: str | None = None, safe: bool | None = None) -> None:
         settings = self.settings
@@ -258,6 +259,7 @@ class MainWindow(QMainWindow):
             what = "a design" if count == 1 else f"{count} designs"
             question = f"COD Explorer did not close normally, and kept unsaved work on {what}."
             answer = prompts.choose(self, question, "Restore", "Discard", "Ask Me Next Time")
-            self.recovery.restore() if answer == "Restore" else self.recovery.release_orphans(
-                delete=answer == "Discard"
-            )
+            if answer == "Restore":
+                self.recovery.restore()
+            else:
+                self.recovery.release_orphans(delete=answer == "Discard")

@@ -48,7 +48,8 @@ class Workspace(QObject):
         self.changed.emit()
 
     def remove(self, document: Document) -> None:
-        self.documents.remove(document)
-        self.removed.emit(document)
-        document.close()
-        self.changed.emit()
+        if document in self.documents:  # it may have been closed while its save was under way
+            self.documents.remove(document)
+            self.removed.emit(document)
+            document.close()
+            self.changed.emit()

@@ -46,7 +46,7 @@ def renamed(design: Design, names: Sequence[str | None], extra: Collection[str] 
 
 def pruned(design: Design) -> Design:
     """Without the variables that occur nowhere."""
-    used = design.store.used_slots().reshape(-1, design.kind.width).any(1)
+    used = np.asarray(design.store.used_slots().reshape(-1, design.kind.width).any(1))
     return design if used.all() else renamed(design, [x if u else None for x, u in zip(design.variables, used)])
 
 

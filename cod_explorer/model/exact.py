@@ -76,9 +76,8 @@ class Exact:
     def _product(self, other: Exact, multiply: Callable[..., np.ndarray], length: int, fast: type) -> Exact:
         growth = sum(abs(r) for r in self.parts) * len(other.parts) * max(length, 1)
         small = self._bound() * other._bound() * growth < _SAFE
-        left, right = (
-            [(r, x.astype(fast if small else object)) for r, x in a.parts.items()] for a in (self, other)
-        )
+        dtype: Any = fast if small else object
+        left, right = ([(r, x.astype(dtype)) for r, x in a.parts.items()] for a in (self, other))
         total: dict[int, np.ndarray] = {}
         for a, x in left:
             for b, y in right:

@@ -51,7 +51,8 @@ def exists(kind: Kind | str, p: int, n: int, k: int) -> Existence:
     reason = "No bound here rules it out, and no construction here reaches it."
     if kind is Kind.COD and Fraction(k, p) > nonsquare.liang_bound(n):
         reason += (
-            f" Liang's bound, rate ≤ {nonsquare.liang_bound(n)} for {n} antennas, rules out a design without linear"
+            f" Liang's bound, rate ≤ {nonsquare.liang_bound(n)} for {n} antennas,"
+            " rules out a design without linear"
             " combinations. That they never help is a conjecture."
         )
     return Existence("not known", reason)
@@ -91,8 +92,8 @@ def _bound(kind: Kind, p: int, n: int, k: int) -> str | None:
         )
     if n > 2 and Fraction(k * kind.width // 2, p) > Fraction(3, 4):
         return (
-            "the bound of Wang and Xia: k/p ≤ 3/4 for a COD with more than two columns, linear combinations allowed."
-            + " An HOD holds a COD in ⌊k/2⌋ variables." * (kind is Kind.HOD)
+            "the bound of Wang and Xia: k/p ≤ 3/4 for a COD with more than two columns, "
+            "linear combinations allowed." + " An HOD holds a COD in ⌊k/2⌋ variables." * (kind is Kind.HOD)
         )
     return None
 

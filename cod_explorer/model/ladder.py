@@ -76,6 +76,7 @@ class Ladder:
     def bases(self) -> Bases:
         blocks = self.n >> (self.k - 1)
         norms: list[Surd] = []
+        starts: list[Array]
         if self.exact:
             starts = [_exact_basis(projector, norms) for projector in self.ranges(None)]
         elif self.n <= 64 or 8 * blocks > self.n:

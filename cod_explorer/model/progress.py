@@ -1,6 +1,6 @@
 """Long work says how far it is, and stops there if whoever watches it has lost interest."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
@@ -27,7 +27,7 @@ def report(fraction: float) -> None:
         watcher(fraction)
 
 
-def steps(items: Sequence[T]) -> Iterator[T]:
+def steps(items: Collection[T]) -> Iterator[T]:
     """The items, with a report before each."""
     for done, item in enumerate(items):
         report(done / len(items))

@@ -68,13 +68,12 @@ def _walk(design: Design) -> Walk | None:
 def _table(design: Design, store: Sparse, powers: np.ndarray) -> Table | None:
     _, n, k = design.size
     place = store.slot // design.kind.width * np.int64(n) + store.column
-    row, phase, conjugated = np.full(k * n, -1, np.int32), np.zeros(k * n, np.int8), np.zeros(k * n, bool)
-    row[place], phase[place], conjugated[place] = store.row, powers, store.slot & 1
-    row, phase = row.reshape(k, n), phase.reshape(k, n)
+    row, phase, conjugated = np.full((k, n), -1, np.int32), np.zeros((k, n), np.int8), np.zeros((k, n), bool)
+    row.ravel()[place], phase.ravel()[place], conjugated.ravel()[place] = store.row, powers, store.slot & 1
     if row.min() < 0:
         return None
     if design.kind is Kind.COD:
-        return Table(row, phase, conjugated.reshape(k, n))
+        return Table(row, phase, conjugated)
     # Real variables must pair up in their cells, as x + i·x′ or x − i·x′.
     turn = (phase[1::2] - phase[: k - 1 : 2]) % 4
     if not (np.array_equal(row[1::2], row[: k - 1 : 2]) and (turn % 2).all()):

@@ -46,21 +46,28 @@ def test_samples(name):
 
 SPELLINGS_OF_ALAMOUTI = [
     r"\begin{bmatrix*}[r] z_1 & z_2 \\ -z^*_2 & z^{*}_{1} \end{bmatrix*}",
-    r"\[ \mathbf{X} \triangleq \left( \begin{array}{@{}c|c@{}} s_0 & s_1 \\ \hline -\bar{s}_1 & \overline{s_0} \\ \end{array} \right). \]",
-    r"\begin{align} X &= \begin{pmatrix}\alpha&\beta\\[1ex]-\bar\beta&\bar\alpha\end{pmatrix}, \label{a} \end{align}",
-    r"\begin{eqnarray} G_2 & = & \left[\begin{matrix} a & b \cr -b^\ast & a^\star \end{matrix}\right]_{2\times 2} \nonumber \end{eqnarray}",
-    "The code is $\\bigl(\\begin{smallmatrix} x & y \\\\ % first [slot\n -y^{*} & x^{*} \\end{smallmatrix}\\bigr)$, as usual.",
+    r"\[ \mathbf{X} \triangleq \left( \begin{array}{@{}c|c@{}} s_0 & s_1 \\ \hline -\bar{s}_1 & "
+    r"\overline{s_0} \\ \end{array} \right). \]",
+    r"\begin{align} X &= \begin{pmatrix}\alpha&\beta\\[1ex]-\bar\beta&\bar\alpha\end{pmatrix}, "
+    r"\label{a} \end{align}",
+    r"\begin{eqnarray} G_2 & = & \left[\begin{matrix} a & b \cr -b^\ast & a^\star "
+    r"\end{matrix}\right]_{2\times 2} \nonumber \end{eqnarray}",
+    "The code is $\\bigl(\\begin{smallmatrix} x & y \\\\ % first [slot\n -y^{*} & x^{*} "
+    "\\end{smallmatrix}\\bigr)$, as usual.",
     r"\pmatrix{ {\bf x}_1 & \,\mathbf{x}_2 \cr -{x_2}^* & \boldsymbol{x}_{1}^{\dagger} }",
-    r"\begin{tabular}{c|cc} & Antenna 1 & Antenna 2 \\ \hline $t$ & $s_1$ & $s_2$ \\ $t+T$ & $-s_2^*$ & $s_1^*$ \end{tabular}",
+    r"\begin{tabular}{c|cc} & Antenna 1 & Antenna 2 \\ \hline $t$ & $s_1$ & $s_2$ \\ $t+T$ & "
+    r"$-s_2^*$ & $s_1^*$ \end{tabular}",
     r"\begin{Bmatrix} x_{1R}+jx_{1I} & x_{2,R}+\jmath x_{2,I} \\ -x_2^R+jx_2^I & x_{1R}-jx_{1I} \end{Bmatrix}",
-    r"\renewcommand{\arraystretch}{1.2}\setlength{\arraycolsep}{2pt}\begin{vmatrix} \color{red}{z_1} & \hphantom{-}z_2 \\ e^{j\pi}z_2^* & \left(z_1\right)^* \end{vmatrix}",
+    r"\renewcommand{\arraystretch}{1.2}\setlength{\arraycolsep}{2pt}\begin{vmatrix} \color{red}{z_1} "
+    r"& \hphantom{-}z_2 \\ e^{j\pi}z_2^* & \left(z_1\right)^* \end{vmatrix}",
     r"z_1 & z_2 \\ -z_2^* & z_1^*",
     r"<math>C_2 = \begin{bmatrix} c_1 & c_2\\ -c_2^* & c_1^* \end{bmatrix},</math>",
     r"\begin{bmatrix} s_{2k} & s_{2k+1} \\ -s_{2k+1}^* & s_{2k}^* \end{bmatrix}",
     r"\begin{bmatrix} s[n] & s[n+1] \\ -s^*[n+1] & s^*[n] \end{bmatrix}",
     r"\begin{bmatrix} x(1) & x(2) \\ -x^*(2) & x^{*}(1) \end{bmatrix}",
     "X = [s(1) s(2); -s(2)' s(1)'];",
-    "function X = enc(s)\n  % it's Alamouti\n  h = [1 2];\n  X(:,:,k) = [s(1,:), s(2,:) ; ... next\n -conj(s(2,:)) , conj(s(1,:))];\nend",
+    "function X = enc(s)\n  % it's Alamouti\n  h = [1 2];\n  X(:,:,k) = [s(1,:), s(2,:) ; ... "
+    "next\n -conj(s(2,:)) , conj(s(1,:))];\nend",
     "[a b\n -b' a']",
     "[real(z1) + 1i*imag(z1) z2; -conj(z2) real(z1) - 1im*imag(z1)]",
     "X = [z1 -z2'; z2 z1'].';",
@@ -69,7 +76,8 @@ SPELLINGS_OF_ALAMOUTI = [
     "[[z1, z2]; [-z2', z1']]",
     "z1, z2; -z2*, z1*",
     "(z1 z2; -z2* z1*)",
-    'import numpy as np\ndef f(s):\n    """Encode [a, b]."""\n    return np.array([[s[0], s[1]],  # slot 1\n [-np.conj(s[1]), s[0].conj()]], dtype=np.complex128)',
+    'import numpy as np\ndef f(s):\n    """Encode [a, b]."""\n    return np.array([[s[0], s[1]],  # '
+    "slot 1\n [-np.conj(s[1]), s[0].conj()]], dtype=np.complex128)",
     "M = sp.Matrix([[z1, z2], [-sp.conjugate(z2), re(z1) - I*im(z1)]])",
     "Matrix(2, 2, [z1, z2, -conjugate(z2), conjugate(z1)])",
     "codes.append(np.array(((a, -b.conjugate()), (b, a.real - 1j*a.imag))).T)",
@@ -78,7 +86,8 @@ SPELLINGS_OF_ALAMOUTI = [
     "np.matrix('z1 z2; -z2* z1*')",
     "[[z1 z2]\n [-conj(z2) conj(z1)]]",
     "[[symbols[0], symbols[1]], [-symbols[1].conj(), symbols[0].conj()]]",
-    "(* Alamouti *)\nm = {{Subscript[z, 1], Subscript[z, 2]}, {-Conjugate[Subscript[z, 2]], Subscript[z, 1]\\[Conjugate]}} // MatrixForm",
+    "(* Alamouti *)\nm = {{Subscript[z, 1], Subscript[z, 2]}, {-Conjugate[Subscript[z, 2]], "
+    "Subscript[z, 1]\\[Conjugate]}} // MatrixForm",
     "MatrixForm[{{z[[1]], z[2]}, {Exp[I Pi] Conjugate[z[2]], Re[z[1]] - I Im[z[1]]}}]",
     "⎡ z₁   z₂ ⎤\n⎣−z̄₂   z̄₁ ⎦",
     "    ┌         ┐\nX = │ z₁   z₂ │\n    │−z₂*  z₁*│\n    └         ┘",

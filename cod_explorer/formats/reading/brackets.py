@@ -117,7 +117,9 @@ def _rows(lines: list[tuple[int, str]], listed: bool = False) -> list[Row]:
         cells = [by_spaces(line) for _, line in progress.steps(lines)]
         sound = len({len(row) for row in cells}) == 1 and not has_bare_constants(cells)
         one_column = all(len(row) == 1 for row in by_commas)
-        if (not sound and len({len(row) for row in by_commas}) == 1 and not one_column) or (listed and one_column and not sound):
+        if (not sound and len({len(row) for row in by_commas}) == 1 and not one_column) or (
+            listed and one_column and not sound
+        ):
             cells = by_commas
     return [
         Row(offset, [x[1:-1] if _STRING.fullmatch(x) else x for x in row])

@@ -55,7 +55,8 @@ def cut(text: str, separator: str) -> list[str]:
 
 
 _WANTS_MORE = re.compile(
-    rf"(?:[-+/·=]|\^|(?<![\w)\]}}])[0-9.]+\*|^\*+|\.\*|\\frac|(?<![A-Za-z_.])(?:{'|'.join(set(FUNCTIONS) - {'im'})}))$"
+    rf"(?:[-+/·=]|\^|(?<![\w)\]}}])[0-9.]+\*|^\*+|\.\*|\\frac|"
+    rf"(?<![A-Za-z_.])(?:{'|'.join(set(FUNCTIONS) - {'im'})}))$"
 )
 _CONTINUES = re.compile(r"[-+]$|[*∗/·^=_]|\.[*/^]")
 

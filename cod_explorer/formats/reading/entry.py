@@ -42,7 +42,7 @@ class EntryReader:
             return Form()
         _current.reader = self
         try:
-            return _parser().parse(scanned)  # type: ignore[arg-type, return-value]
+            return _parser().parse(scanned)  # type: ignore[return-value]
         except UnexpectedToken as error:
             if error.token.type == "$END":
                 raise EntryError("ends where a number or a variable should follow.") from None

@@ -20,7 +20,8 @@ Cutter = Callable[[str], list[str]]
 
 
 def find(text: str) -> list[Table]:
-    lines, gaps, offset = [], set(), 0
+    lines: list[tuple[int, str]] = []
+    gaps, offset = set(), 0
     for line in text.split("\n"):
         if not line.strip():
             gaps.add(len(lines))

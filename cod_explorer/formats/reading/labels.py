@@ -67,9 +67,11 @@ def titles(rows: list[Row]) -> set[int]:
         if full and (shared or heads):
             continue  # entries, or a header
         wordy = any(map(is_label, filled[:40]))
-        if is_prose(filled) or (
-            not shared and "0" not in filled and (wordy or len(row.cells) != width or _counts(filled))
-        ) or (len(filled) == 1 < width and not shared and filled != ["0"] and not i):
+        if (
+            is_prose(filled)
+            or (not shared and "0" not in filled and (wordy or len(row.cells) != width or _counts(filled)))
+            or (len(filled) == 1 < width and not shared and filled != ["0"] and not i)
+        ):
             found.add(i)
     return found
 

@@ -38,7 +38,10 @@ _MARK = rf"(?:{_STAR}|[HT](?![a-zA-Z])|\\(?:dagger|dag|top|intercal)(?![a-zA-Z])
 _OFFSET = r"(?:\d{0,3}\s*\*?\s*[iklmnt]\s*(?:[-+]\s*\d{1,3})?)"
 _INDEX = rf"\s*(?:(?::|\.\.\.)\s*,\s*)*(\d+(?:\s*,\s*\d+)?|{_OFFSET})(?:\s*,\s*:)*\s*"
 _BRACKETED = re.compile(rf"\[\[{_INDEX}\]\]|\[{_INDEX}\]|\({_INDEX}\)|\{{{_INDEX}\}}")
-_SUBSCRIPT = r"_\s*(?:\{(?P<braced>(?:[^{}]|\{[^{}]*\})*+)\}|(?P<bare>[0-9]+(?:[IQR]\b)?|(?i:re|im|real|imag|conj|star)\b|\w[0-9]*))"
+_SUBSCRIPT = (
+    r"_\s*(?:\{(?P<braced>(?:[^{}]|\{[^{}]*\})*+)\}|"
+    r"(?P<bare>[0-9]+(?:[IQR]\b)?|(?i:re|im|real|imag|conj|star)\b|\w[0-9]*))"
+)
 _SCANNER = re.compile(
     rf"""\s*(?:
       (?P<number>(?:[0-9]+\.(?![a-zA-Z]{{3}})[0-9]*|\.[0-9]+|[0-9]+)(?:(?:[eE]|\*\^)[-+]?[0-9]+)?)

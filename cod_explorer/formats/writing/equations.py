@@ -5,6 +5,7 @@ import json
 from cod_explorer.formats.equation import Equation
 from cod_explorer.formats.writing import notation, text
 from cod_explorer.formats.writing.text import LATEX, Language
+from cod_explorer.model.design import Design
 from cod_explorer.model.matrix import Matrix
 from cod_explorer.model.scalars import ONE
 
@@ -29,7 +30,7 @@ def write_whole(equation: Equation) -> str:
     """The whole equation in LaTeX, with a line for each matrix."""
     factor = LATEX.style.constant(equation.factor) if equation.factor != ONE else ""
     factor = f"\\left({factor}\\right)" if " + " in factor or " - " in factor else factor
-    lines = [
+    lines: list[tuple[str, Design | Matrix, str]] = [
         ("", equation.design, equation.names[0]),
         (f"= {factor}", equation.factors.left, "U"),
         ("\\cdot ", equation.middle, equation.names[1]),
@@ -37,7 +38,7 @@ def write_whole(equation: Equation) -> str:
     ]
     body = " \\\\\n".join(
         f"{sign}\\underbrace{{{LATEX.matrix(x)}}}_{{\\mathrm{{{name}}}}}" for sign, x, name in lines
-    )  # type: ignore[arg-type]
+    )
     return LATEX.document([_summary(equation)], [f"\\begin{{gather*}}\n{body}\n\\end{{gather*}}"])
 
 

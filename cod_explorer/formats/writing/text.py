@@ -80,7 +80,7 @@ def _mathematica(cells: Cells) -> str:
 def _unicode(cells: Cells) -> str:
     rows = _joined(cells, "   ")
     sides = ["[]"] if len(rows) == 1 else ["⎡⎤", *["⎢⎥"] * (len(rows) - 2), "⎣⎦"]
-    return "\n".join(f"{left} {row} {right}" for row, (left, right) in zip(rows, sides))
+    return "\n".join(f"{side[0]} {row} {side[1]}" for row, side in zip(rows, sides))
 
 
 def _csv(cells: Cells) -> str:

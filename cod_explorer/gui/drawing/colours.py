@@ -15,8 +15,14 @@ VARIABLE_COLOURS = 16
 # Around the circle from phase 0: 1, i, −1, −i and, in the first list, the phases between.
 _WHEEL = ["#2b6fe0", "#12a3b8", "#2fa84a", "#c9a800", "#e4502e", "#dc3a86", "#a445d6", "#6553e6"]
 _SAFE_WHEEL = ["#0072b2", "#009e73", "#e69f00", "#cc79a7"]  # Okabe and Ito's colours
-_NAMES = "2563d6 d2600a 14884a b5309b 0b8595 8a6d00 7a4bd6 cf2f45 5c7f12 9c5a3c 3f6a8f c2497c 4a4fb8 2f7d6d 8f4a8a 6b6f7a"
-_SAFE_NAMES = "0072b2 d55e00 009e73 cc79a7 3a9ad0 b88400 332288 882255 117733 777711 aa4499 2a8a7c 661100 5577aa aa4455 666666"
+_NAMES = (
+    "2563d6 d2600a 14884a b5309b 0b8595 8a6d00 7a4bd6 cf2f45 "
+    "5c7f12 9c5a3c 3f6a8f c2497c 4a4fb8 2f7d6d 8f4a8a 6b6f7a"
+)
+_SAFE_NAMES = (
+    "0072b2 d55e00 009e73 cc79a7 3a9ad0 b88400 332288 882255 "
+    "117733 777711 aa4499 2a8a7c 661100 5577aa aa4455 666666"
+)
 
 
 def phase_codes(values: np.ndarray, peak: float) -> np.ndarray:

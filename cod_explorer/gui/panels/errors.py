@@ -47,7 +47,8 @@ class ErrorPanel(QWidget):
         self.caption.setPlainText(
             "Blank: every product of two columns is as it should be. Click an entry for its formula."
             if analysis.report.orthogonal
-            else f"Coloured entries are wrong, the strongest by {analysis.errors.peak:.3g}. Click one to light its two columns."
+            else f"Coloured entries are wrong, the strongest by {analysis.errors.peak:.3g}. "
+            "Click one to light its two columns."
         )
 
     def _choose(self, a: int, b: int) -> None:

@@ -12,11 +12,11 @@ from cod_explorer.model.design import Kind
 from cod_explorer.model.existence import Existence, exists
 
 _KNOWN = """\
-<p><b>Square designs are settled.</b> A COD [n, n, k] exists just if 2<sup>k−1</sup> divides n, and so does an HOD in
-2k or 2k − 1 variables. An OD exists just if k ≤ ρ(n), the Hurwitz–Radon number.</p>
-<p><b>Nonsquare designs are not.</b> Wang and Xia: a COD with n &gt; 2 has k/p ≤ 3/4, whatever its entries. Liang: one
-<i>without linear combinations</i> has k/p ≤ (m + 1)/(2m), where m = ⌈n/2⌉. Hopf: an OD needs the binomial
-coefficients C(p, i) to be even for p − k &lt; i &lt; n.</p>
+<p><b>Square designs are settled.</b> A COD [n, n, k] exists just if 2<sup>k−1</sup> divides n, and so does an
+HOD in 2k or 2k − 1 variables. An OD exists just if k ≤ ρ(n), the Hurwitz–Radon number.</p>
+<p><b>Nonsquare designs are not.</b> Wang and Xia: a COD with n &gt; 2 has k/p ≤ 3/4, whatever its entries.
+Liang: one <i>without linear combinations</i> has k/p ≤ (m + 1)/(2m), where m = ⌈n/2⌉. Hopf: an OD needs the
+binomial coefficients C(p, i) to be even for p − k &lt; i &lt; n.</p>
 <p><b>Two conjectures, both unproved and not used here:</b> that every size of COD is reached without linear
 combinations, and that every size of OD over ℂ is reached over the integers.</p>"""
 

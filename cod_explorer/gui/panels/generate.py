@@ -91,8 +91,8 @@ class GeneratePanel(QWidget):
         self.classes_label.setText(f"{count:,} class{'es' * (count > 1)} of this size, a click each:{first}")
         self.classes.clear()
         self.classes.addItems([f"({blocks - n2}, {n2})" for n2 in range(min(count, _LISTED))])
-        for widget in (self.classes_label, self.classes):
-            widget.setVisible(bool(count))
+        self.classes_label.setVisible(bool(count))
+        self.classes.setVisible(bool(count))
 
     def _generate_class(self, item: QListWidgetItem) -> None:
         request, n2 = self.request(), self.classes.row(item)

@@ -68,8 +68,9 @@ def _story(found: Representation, name: str) -> list[str]:
     lines = [
         f"Gⱼ = E₁ᴴEⱼ₊₁ gives {m} matri{'x' if m == 1 else 'ces'}. The relations GⱼᴴGⱼ = I, Gⱼ² = −I and "
         f"GᵢGⱼ = −GⱼGᵢ {held} ({describe.precision(found.relations.tolerance)}).",
-        f"The group with these relations has order {group.order:,} and {group.class_count:,} conjugacy classes. Of its "
-        f"irreducible representations, {group.linear_count:,} of dimension 1 send −1 to 1. The rest send −1 to −I: {spin}.",
+        f"The group with these relations has order {group.order:,} and {group.class_count:,} conjugacy classes. "
+        f"Of its irreducible representations, {group.linear_count:,} of dimension 1 send −1 to 1. "
+        f"The rest send −1 to −I: {spin}.",
     ]
     if not m % 2:
         return [*lines, f"The design's character has χ(1) = {n:,}, so it holds {n:,}/{d:,} = {n1:,} × {name}."]

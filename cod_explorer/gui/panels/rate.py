@@ -1,5 +1,6 @@
 """The design as a space-time block code: its figures, and its rate against the bounds."""
 
+from fractions import Fraction
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -77,7 +78,7 @@ class RatePanel(View):
             axis.setTickFont(font(11))
             axis.setLabel(text, color=scheme.role["ink"])
         curves = [
-            ("┄┄", "3/4: any COD with n > 2", xs[2:], lambda n: 0.75, Qt.PenStyle.DashLine, None),
+            ("┄┄", "3/4: any COD with n > 2", xs[2:], lambda n: Fraction(3, 4), Qt.PenStyle.DashLine, None),
             ("●", "Liang: no linear combinations", xs, liang_bound, Qt.PenStyle.SolidLine, "o"),
             ("■", "cut from a square COD", xs, square_bound, Qt.PenStyle.SolidLine, "s"),
         ]

@@ -67,7 +67,8 @@ class ReductionPanel(View):
         if not self.reduction:
             return
         count, steps = self.slider.value(), self.reduction.steps
-        design, lit = self.reduction.after(count), [(), ()]  # type: Design, list[tuple[int, ...]]
+        design = self.reduction.after(count)
+        lit: list[tuple[int, ...]] = [(), ()]
         text = f"{len(steps):,} steps lead to the canonical form." if steps else "It is in canonical form already."
         if count:
             lit[steps[count - 1].axis] = steps[count - 1].lines
@@ -79,6 +80,7 @@ class ReductionPanel(View):
         self.grid.note_rows(partial(_pattern, design) if design.kind is Kind.COD else None, Draft(design))
         self.grid.light(*lit)
         self.map.show_picture("O", pictures.of_design(design))
-        self.map.set_marks(Marks(*(tuple(range(x, x + 1) for x in lines) for lines in lit)))
+        rows, columns = (tuple(range(x, x + 1) for x in lines) for lines in lit)
+        self.map.set_marks(Marks(rows, columns))
         controls.allow(self.back, None if count else "This is the design as it stands.")
         controls.allow(self.next, None if count < len(steps) else "This is the canonical form.")

@@ -22,7 +22,8 @@ _FORMATS = [
 
 def _identity(design: Design) -> tuple[str, str]:
     report, (p, n, k) = verified(design), design.size
-    caption = f"A sum of {k} squares times a sum of {n} is a sum of {p}. Verified by expanding it ({describe.precision(report.tolerance)})."
+    caption = f"A sum of {k} squares times a sum of {n} is a sum of {p}."
+    caption += f" Verified by expanding it ({describe.precision(report.tolerance)})."
     try:
         return caption, write_identity(design, latex=False)
     except TooLarge as error:

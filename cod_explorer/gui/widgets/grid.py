@@ -60,11 +60,11 @@ def _runs(terms: tuple[tuple[Symbol, Scalar], ...] | str, size: int) -> Runs:
     else:
         text = DISPLAY.linear([(f"\0{x[0]}\1{DISPLAY.symbol(x)}\2", value) for x, value in terms[:_MOST_TERMS]])
         pieces = _SYMBOL.split(text + " + …" * (len(terms) > _MOST_TERMS))
-        parts = [
-            part for i in range(0, len(pieces), 3) for part in [(pieces[i], ""), tuple(pieces[i + 2 : i : -1])]
-        ]  # type: ignore[misc]
+        parts = [(pieces[0], "")]
+        for variable, symbol, after in zip(pieces[1::3], pieces[2::3], pieces[3::3]):
+            parts += [(symbol, variable), (after, "")]
     metrics = QFontMetricsF(font(size))
-    return tuple((part[0], part[1], metrics.horizontalAdvance(part[0])) for part in parts if part and part[0])
+    return tuple((text, variable, metrics.horizontalAdvance(text)) for text, variable in parts if text)
 
 
 def runs_of(content: Entry | str, size: int) -> Runs:
@@ -275,7 +275,9 @@ class Grid(QTableView):
         )
         growth = min(max(min(room.width() / total, room.height() / p / 24), 0.93), 2.0)
         self.text_size, stretch = int(_BASE * growth), min(max(growth, (room.width() - 16) / total), 2.2 * growth)
-        self.verticalHeader().setDefaultSectionSize(int(min(max(18 if p <= 9 else 21, room.height() / p), 44 * growth)))
+        self.verticalHeader().setDefaultSectionSize(
+            int(min(max(18 if p <= 9 else 21, room.height() / p), 44 * growth))
+        )
         self.horizontalHeader().setDefaultSectionSize(int(max(widths) * stretch))
         for c, width in enumerate(widths):
             self.setColumnWidth(c, int(width * stretch))

@@ -56,7 +56,8 @@ class Look(QObject):
         return QColor(self.scheme.role[role])
 
     def icon(self, name: str) -> QIcon:
-        pen = f'fill="none" stroke="{self.scheme.role["ink"]}" stroke-width="1.6" stroke-linejoin="round" stroke-linecap="round"'
+        pen = f'fill="none" stroke="{self.scheme.role["ink"]}" stroke-width="1.6"'
+        pen += ' stroke-linejoin="round" stroke-linecap="round"'
         return _rendered(f'<svg viewBox="0 0 24 24"><path {pen} d="{_outlines()[name]}"/></svg>', (20, 40, 60))
 
 
