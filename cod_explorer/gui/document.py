@@ -112,7 +112,7 @@ class Document(QObject):
                 self.refused.emit(str(error))
 
         self.jobs.start(
-            (self.id, secrets.token_hex(4)), label, lambda: edit(draft.build()), done, failed, quick=True
+            (self.id, secrets.token_hex(4)), label, lambda: edit(draft.build()), done, failed, draft.is_small
         )
 
     def analyse(self, split_anyway: bool = False) -> None:

@@ -87,7 +87,7 @@ class Filing:
                 then()
 
         self.workspace.jobs.start(
-            object(), "Reading", lambda: list(map(_opened, origins)), done, self.workspace.fail, quick=True
+            object(), "Reading", lambda: list(map(_opened, origins)), done, self.workspace.fail, quick=quietly
         )
 
     def _add(self, design: Design, origin: Origin) -> Document:
@@ -161,9 +161,7 @@ class Filing:
                 DesignError(f"{path.name} was not written.") if isinstance(error, Stopped) else error
             )
 
-        self.workspace.jobs.start(
-            path, f"Writing {path.name}", partial(_write, form, subject, path), done, failed, quick=True
-        )
+        self.workspace.jobs.start(path, f"Writing {path.name}", partial(_write, form, subject, path), done, failed)
 
     @property
     def writing(self) -> bool:

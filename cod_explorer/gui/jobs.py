@@ -16,6 +16,7 @@ from cod_explorer.model import progress
 from cod_explorer.model.errors import DesignError
 
 GRACE = 0.04  # seconds for which quick work is awaited, so that the window does not flicker through "working"
+_PAUSE = 0.025  # seconds after each stage, in which the window has the interpreter to itself to paint it
 
 
 @dataclass(eq=False)
@@ -25,13 +26,13 @@ class Job:
     work: Callable[[], Any] | None  # a generator gives its results in stages
     started: float = field(default_factory=time.monotonic)
     fraction: float = 0.0
-    stopped: bool = False
+    stopped: threading.Event = field(default_factory=threading.Event)
     thread: threading.Thread | None = None
     answered: threading.Event = field(default_factory=threading.Event)
 
     def watch(self, fraction: float) -> None:
         self.fraction = fraction
-        if self.stopped:
+        if self.stopped.is_set():
             raise progress.Cancelled
 
 
@@ -41,8 +42,13 @@ def _run(job: Job, send: Callable[[Job, str, Any], None]) -> None:
     try:
         with progress.watched(job.watch):
             result = work()
-            for stage in result if isinstance(result, Generator) else [result]:
-                send(job, "result", stage)
+            if not isinstance(result, Generator):
+                send(job, "result", result)
+            else:
+                for stage in result:
+                    send(job, "result", stage)
+                    if job.stopped.wait(_PAUSE):
+                        break
     except progress.Cancelled:
         pass
     except MemoryError:
@@ -91,7 +97,7 @@ class Jobs(QObject):
     def drop(self, key: Hashable) -> None:
         """Stop a job and forget it."""
         if key in self.wanted:
-            self.wanted.pop(key)[0].stopped = True
+            self.wanted.pop(key)[0].stopped.set()
 
     def cancel(self) -> None:
         """Stop all that the user can see, and tell whoever waits for it."""
@@ -144,9 +150,9 @@ class Jobs(QObject):
         if what == "ended":
             if self.running.pop(job.key, None) and job.thread:
                 job.thread.join()
-            if not job.stopped:
+            if not job.stopped.is_set():
                 del self.wanted[job.key]
-        elif not job.stopped:
+        elif not job.stopped.is_set():
             _, done, failed = self.wanted[job.key]
             if what == "result":
                 done(value)

@@ -38,7 +38,7 @@ class Workspace(QObject):
 
     def create(self, label: str, build: Callable[[], Design]) -> None:
         """Open what a worker builds."""
-        self.jobs.start(object(), label, build, self.add, self.fail, quick=True)
+        self.jobs.start(object(), label, build, self.add, self.fail)
 
     def fail(self, error: DesignError) -> None:
         (self.told if isinstance(error, Stopped) else self.refused).emit(str(error))

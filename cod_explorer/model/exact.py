@@ -27,7 +27,7 @@ class Exact:
     @staticmethod
     def of(palette: Sequence[Any]) -> Exact:
         """The vector of these surds."""
-        den = math.lcm(*(value.den for value in palette))
+        den = math.lcm(*{value.den for value in palette})
         columns: dict[int, list[int]] = {}
         for index, value in enumerate(palette):
             for r, c in value.parts:
@@ -35,7 +35,7 @@ class Exact:
                     columns[r] = [0] * len(palette)
                 columns[r][index] = c * (den // value.den)
         columns = columns or {1: [0] * len(palette)}
-        small = all(abs(c) < _SAFE for column in columns.values() for c in column)
+        small = all(max(map(abs, column), default=0) < _SAFE for column in columns.values())
         return Exact({r: np.array(column, np.int64 if small else object) for r, column in columns.items()}, den)
 
     def map(self, function: Callable[[np.ndarray], np.ndarray], growth: int = 1) -> Exact:

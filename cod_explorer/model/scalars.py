@@ -37,7 +37,7 @@ class Surd:
     The roots are linearly independent over the rationals, so equal numbers have equal parts.
     """
 
-    __slots__ = ("den", "parts")
+    __slots__ = ("_hash", "_number", "den", "parts")
     exact = True
     error = 0.0
 
@@ -45,6 +45,8 @@ class Surd:
         g = math.gcd(den, *parts.values())
         self.parts = tuple(sorted((r, c // g) for r, c in parts.items() if c))
         self.den = den // g
+        self._hash = hash((self.parts, self.den))
+        self._number: complex | None = None
 
     @staticmethod
     def of(value: int | Fraction) -> Surd:
@@ -57,13 +59,15 @@ class Surd:
         return isinstance(other, Surd) and self.parts == other.parts and self.den == other.den
 
     def __hash__(self) -> int:
-        return hash((self.parts, self.den))
+        return self._hash
 
     def __bool__(self) -> bool:
         return bool(self.parts)
 
     def __complex__(self) -> complex:
-        return sum((c / self.den * cmath.sqrt(r) for r, c in self.parts), 0j)
+        if self._number is None:  # kept, since each edit's design shares its coefficients with the one before
+            self._number = sum((c / self.den * cmath.sqrt(r) for r, c in self.parts), 0j)
+        return self._number
 
     def __neg__(self) -> Surd:
         return Surd({r: -c for r, c in self.parts}, self.den)
@@ -121,7 +125,7 @@ class Surd:
 
     @property
     def is_real(self) -> bool:
-        return all(r > 0 for r, _ in self.parts)
+        return not self.parts or self.parts[0][0] > 0
 
     def sqrt(self) -> Scalar:
         """The principal root: exact if it is again a sum of square roots that we can find."""

@@ -7,6 +7,7 @@ coefficients. Even a huge design has few of those, so exact arithmetic costs nex
 from __future__ import annotations
 
 import operator
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -81,9 +82,8 @@ class Sparse:
             key, code, order = (x[place % 2 == 0] for x in (key, code, order))
         distinct: dict[Scalar, int] = {}
         recode = np.full(len(palette), -1, np.int32)
-        for used in np.flatnonzero(np.bincount(code)).tolist():
-            if palette[used]:
-                recode[used] = distinct.setdefault(palette[used], len(distinct))
+        used = [i for i in np.flatnonzero(np.bincount(code)).tolist() if palette[i]]
+        recode[used] = [distinct.setdefault(palette[i], len(distinct)) for i in used]
         code = recode[code]
         order, code = order[code >= 0], code[code >= 0]
         return Sparse(shape, slots, row[order], column[order], slot[order], code, tuple(distinct))
@@ -128,6 +128,11 @@ class Sparse:
         return np.array([complex(value) for value in self.palette], complex)
 
     @cached_property
+    def _surds(self) -> Exact:
+        """The palette, and then 0."""
+        return Exact.of([*self.palette, ZERO])
+
+    @cached_property
     def radicals(self) -> set[int]:
         return {r for value in self.palette if isinstance(value, Surd) for r, _ in value.parts}
 
@@ -136,25 +141,23 @@ class Sparse:
         return np.searchsorted(self.row, np.arange(self.shape[0] + 1, dtype=np.int32))
 
     def cell(self, r: int, c: int) -> Terms:
-        start, stop = self.row_starts[r : r + 2]
-        first, last = start + self.column[start:stop].searchsorted(np.array([c, c + 1], np.int32))
-        return [
-            (s, self.palette[v]) for s, v in zip(self.slot[first:last].tolist(), self.code[first:last].tolist())
-        ]
+        start, stop, columns = self.row_starts.item(r), self.row_starts.item(r + 1), self.column.data
+        places = range(bisect_left(columns, c, start, stop), bisect_right(columns, c, start, stop))
+        return [(self.slot.item(i), self.palette[self.code.item(i)]) for i in places]
 
     def used_slots(self) -> np.ndarray:
         return np.bincount(self.slot, minlength=self.slots) > 0
 
     def values(self, exact: bool) -> Array:
         """The coefficient of each term."""
-        return (Exact.of(self.palette) if exact else self.numbers)[self.code]
+        return (self._surds if exact else self.numbers)[self.code]
 
     def stack(self, exact: bool = False) -> Array:
         """The matrices of all slots, as one array."""
         limits.require_dense(self.slots, *self.shape)
         codes = np.full((self.slots, *self.shape), len(self.palette), np.int32)
         codes[self.slot, self.row, self.column] = self.code
-        return (Exact.of([*self.palette, ZERO]) if exact else concatenate([self.numbers, np.zeros(1)]))[codes]
+        return (self._surds if exact else concatenate([self.numbers, np.zeros(1)]))[codes]
 
     def matrix(self, slot: int) -> np.ndarray:
         limits.require_dense(1, *self.shape)

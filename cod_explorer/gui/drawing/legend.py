@@ -42,13 +42,9 @@ def draw_legend(painter: QPainter, area: QRectF, pictures: Sequence[Picture], sc
     metrics = QFontMetricsF(font(11))
 
     def width(item: Item) -> float:
-        return 4 + (
-            metrics.horizontalAdvance(item)
-            if isinstance(item, str)
-            else item
-            if isinstance(item, int)
-            else 4 * len(item)
-        )
+        if isinstance(item, str):
+            return 4 + metrics.horizontalAdvance(item)
+        return 4 + (item if isinstance(item, int) else 4 * len(item))
 
     variables = max((picture.variables for picture in pictures), key=lambda x: sum(map(bool, x)), default=())
     phases = _phase_items() if any(picture.legend == "phase" for picture in pictures) else []

@@ -69,7 +69,8 @@ class View(QWidget):
             answered.append(True)
             self.say(str(error), isinstance(error, Stopped))
 
-        self.workspace.jobs.start(self.title, self.title, work, done, failed, quick=True)
+        quick = self.design is None or max(self.design.shape) <= 64
+        self.workspace.jobs.start(self.title, self.title, work, done, failed, quick)
         if not answered:
             self.say("Working…")
 

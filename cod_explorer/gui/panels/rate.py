@@ -1,7 +1,9 @@
 """The design as a space-time block code: its figures, and its rate against the bounds."""
 
 from fractions import Fraction
-from functools import partial
+from functools import cached_property, partial
+from importlib import import_module
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLayout
@@ -11,9 +13,14 @@ from cod_explorer.gui.glossary import TERMS
 from cod_explorer.gui.panels.base import View
 from cod_explorer.gui.widgets import controls
 from cod_explorer.gui.widgets.look import look
-from cod_explorer.model.design import Kind
+from cod_explorer.model.design import Design, Kind
 from cod_explorer.model.metrics import Metrics, metrics
 from cod_explorer.model.nonsquare import liang_bound, square_bound
+
+
+def _measured(design: Design) -> Metrics:
+    import_module("pyqtgraph")  # on the worker, since it takes a quarter of a second. It makes no Qt object.
+    return metrics(design)
 
 
 class RatePanel(View):
@@ -21,21 +28,26 @@ class RatePanel(View):
     meaning = "Rate, delay, zeros and peak power, and the rate against the known bounds."
 
     def build(self) -> tuple[None, QLayout]:
-        import pyqtgraph  # here, since importing it takes as long as the rest of the start
-
-        self.figures, self.plot = controls.reader("Figures of merit"), pyqtgraph.PlotWidget()
-        controls.named(self.plot, "Rate against the number of antennas")
-        self.plot.setMenuEnabled(False)
-        self.plot.setMouseEnabled(False, False)
-        self.plot.hideButtons()
-        self.key = controls.label(wrap=True)
+        self.figures, self.key = controls.reader("Figures of merit"), controls.label(wrap=True)
+        self.chart = controls.column(self.key)
         self.key.setTextFormat(Qt.TextFormat.RichText)
         look().changed.connect(self.refresh)
-        return None, controls.row((self.figures, 2), (controls.column((self.plot, 1), self.key), 3))
+        return None, controls.row((self.figures, 2), (self.chart, 3))
+
+    @cached_property
+    def plot(self) -> Any:
+        import pyqtgraph
+
+        plot = pyqtgraph.PlotWidget(enableMenu=False)
+        controls.named(plot, "Rate against the number of antennas")
+        plot.setMouseEnabled(False, False)
+        plot.hideButtons()
+        self.chart.insertWidget(0, plot, 1)
+        return plot
 
     def refresh(self) -> None:
         if design := self.current_design():
-            self.compute(partial(metrics, design), self._show)
+            self.compute(partial(_measured, design), self._show)
 
     def _show(self, found: Metrics) -> None:
         assert self.design

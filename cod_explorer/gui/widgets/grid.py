@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Collection
 from functools import lru_cache
+from itertools import product
 from typing import Any, Protocol
 
 from PySide6.QtCore import (
@@ -35,7 +36,8 @@ from cod_explorer.model.sparse import Cell
 
 Index = QModelIndex | QPersistentModelIndex
 Runs = tuple[tuple[str, str, float], ...]  # text, the variable that it names if any, and its width
-_Role, _MOST_TERMS, _BASE = Qt.ItemDataRole, 6, 14
+_Role, _MOST_TERMS, _BASE, _WIDEST = Qt.ItemDataRole, 6, 14, 420
+_SELECTED = QStyle.StateFlag.State_Selected
 _SYMBOL = re.compile("\0(.*?)\1(.*?)\2")
 
 
@@ -108,7 +110,7 @@ class _Delegate(QStyledItemDelegate):
         grid, scheme, r, c, area = self.grid, look().scheme, index.row(), index.column(), option.rect
         content = grid.source.cell(r, c)
         broken, lit = isinstance(content, str), r in grid.lit[0] or c in grid.lit[1]
-        selected = QStyle.StateFlag.State_Selected in option.state
+        selected = _SELECTED in option.state
         if shade := "bad_paper" if broken else "selected" if selected else "lit" if lit else "":
             painter.fillRect(area, QColor(scheme.role[shade]))
         runs = runs_of(content, grid.text_size)
@@ -130,14 +132,11 @@ class _Delegate(QStyledItemDelegate):
                 break
             painter.drawText(QPointF(x, y), text)
             x += advance
-        if (
-            edge := "bad"
-            if broken or (r, c) in grid.suspects
-            else "accent"
-            if (r, c) == grid.current and grid.editable
-            else ""
-        ):
-            painter.setPen(QPen(QColor(scheme.role[edge]), 2, j=Qt.PenJoinStyle.MiterJoin))
+        faulty = broken or (r, c) in grid.suspects
+        if faulty or ((r, c) == grid.current and grid.editable):
+            painter.setPen(
+                QPen(QColor(scheme.role["bad" if faulty else "accent"]), 2, j=Qt.PenJoinStyle.MiterJoin)
+            )
             painter.drawRect(area.adjusted(1, 1, -1, -1))
 
     def createEditor(self, parent: QWidget, option: Any, index: Index) -> QWidget:
@@ -263,12 +262,20 @@ class Grid(QTableView):
         super().resizeEvent(event)
         self._fit()
 
+    def _width_for(self, rows: range, columns: range) -> float:
+        width = 56.0
+        for r, c in product(rows, columns):
+            width = max(width, 14 + sum(run[2] for run in runs_of(self.source.cell(r, c), _BASE)))
+            if width > _WIDEST:
+                return _WIDEST
+        return width
+
     def _fit(self) -> None:
         """Size the cells to a sample of the entries, and let a small matrix grow into the room there is."""
         p, n = self.table.shape
-        sample = [[runs_of(self.source.cell(r, c), _BASE) for r in range(min(p, 8))] for c in range(min(n, 12))]
-        widths = [min(max(56, *(sum(run[2] for run in runs) + 14 for runs in column)), 420) for column in sample]
-        widths = widths if n <= 12 and p <= 8 else [max(widths)]
+        rows, columns = range(min(p, 8)), range(min(n, 12))
+        groups = [range(c, c + 1) for c in columns] if n <= 12 and p <= 8 else [columns]
+        widths = [self._width_for(rows, group) for group in groups]
         total = sum(widths) * n / len(widths)
         room = self.contentsRect().adjusted(
             self.verticalHeader().sizeHint().width(), self.horizontalHeader().sizeHint().height(), -1, -1
