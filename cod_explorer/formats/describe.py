@@ -1,9 +1,9 @@
 """Results in words, for the window and the command line alike."""
 
-from cod_explorer.formats.equation import block_name
 from cod_explorer.formats.reading.entry import shadows_unit
 from cod_explorer.formats.writing.notation import DISPLAY, PLAIN
 from cod_explorer.model import gram, probes
+from cod_explorer.model.canonical import block_name, sum_name
 from cod_explorer.model.check import MAX_FAILURES, Report
 from cod_explorer.model.compare import Comparison
 from cod_explorer.model.decompose import Decomposition
@@ -60,7 +60,7 @@ def headline(design: Design, report: Report) -> str:
         scale = f", with scale {DISPLAY.constant(report.usual_weight)}" * (report.scale != 1)
         return f"Orthogonal: {article} {design.kind} of size {size(design)}{scale}"
     if report.verdict == "weighted":
-        return f"Weighted: the columns of this {size(design)} design are orthogonal, with unequal weights"
+        return f"Weighted: a {size(design)} design with orthogonal columns, unequal weights"
     return f"Not orthogonal: this {size(design)} design is not {article} {design.kind}"
 
 
@@ -159,13 +159,8 @@ def couplings(design: Design, diagnosis: Diagnosis) -> list[str]:
 
 
 def class_of(result: Decomposition) -> str:
-    name = block_name(result.design)
-    sums = [
-        f"{f'{count} × ' * (count > 1)}{name}{mark}"
-        for count, mark in ((result.n1, ""), (result.n2, "⁻"))
-        if count
-    ]
-    return f"class ({result.n1}, {result.n2}): {' ⊕ '.join(sums)}"
+    name = block_name(result.design.kind, len(result.design.variables))
+    return f"class ({result.n1}, {result.n2}): {sum_name(name, result.n1, result.n2)}"
 
 
 def decomposition(result: Decomposition) -> str:

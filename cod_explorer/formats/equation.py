@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from cod_explorer.formats.writing.notation import subscripted
+from cod_explorer.model.canonical import block_name
 from cod_explorer.model.decompose import Decomposition
-from cod_explorer.model.design import Design, Kind
+from cod_explorer.model.design import Design
 from cod_explorer.model.matrix import Factors
 from cod_explorer.model.scalars import ONE, Scalar
 from cod_explorer.model.split import Split
@@ -42,19 +42,16 @@ class Equation:
                 "residual": result.residual,
             }
             return Equation(design, result, result.middle, blocks=blocks, facts=facts)
-        side, name = design.block_side, block_name(design)
+        side, name = design.block_side, block_name(design.kind, len(design.variables))
         blocks = [Blocks(name, result.n1, side, side), Blocks(f"{name}⁻", result.n2, side, side)]
         facts = {
             key: getattr(result, key) for key in ("n1", "n2", "scale", "residual", "exact", "signed_permutation")
         }
-        return Equation(design, result, result.blocks, ("O", "blocks"), result.weight.sqrt(), blocks, facts)
+        factor = ONE if result.scale == 1 else result.weight.sqrt()
+        return Equation(design, result, result.blocks, ("O", "blocks"), factor, blocks, facts)
 
     @staticmethod
     def between(a: Design, b: Design, witnesses: Factors) -> Equation:
         """Variables are matched in order, so b is shown in those of a."""
         middle = b.but(variables=a.variables) if a.kind.width == b.kind.width else b
         return Equation(a, witnesses, middle, ("A", "B"), facts={"residual": witnesses.residual})
-
-
-def block_name(design: Design) -> str:
-    return ("C" if design.kind is Kind.COD else "H") + subscripted(len(design.variables))

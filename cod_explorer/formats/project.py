@@ -171,7 +171,7 @@ def _design(content: dict[str, Any], rows: _Rows) -> Design:
 
 
 def require_finite(numbers: np.ndarray, what: str) -> None:
-    sizes = np.abs(numbers)
+    sizes = np.abs(numbers).astype(float, copy=False)
     if not sizes.max(initial=0) <= limits.LARGEST:
         place = ", ".join(str(i + 1) for i in np.argwhere(~(sizes <= limits.LARGEST))[0])
         raise DesignError(f"{what} holds NaN, infinity or a number beyond {limits.LARGEST:g}, at ({place}).")

@@ -1,6 +1,7 @@
 """Every question and message that stops the window. Their texts are never taken for markup."""
 
 import re
+import unicodedata
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -82,6 +83,7 @@ def ask_to_save(
 ) -> tuple[Path, Format] | None:
     """An extension that the user types wins over the format chosen in the list."""
     filters = {f"{form.name} (*{form.suffix})": form for form in formats}
+    name = unicodedata.normalize("NFKD", name)  # C₄ becomes C4
     stem = re.sub(r"\W+", "_", re.sub(r"\.\w{1,4}\b(?<!\d)", "", name), flags=re.ASCII).strip("_") or "design"
     dialog = QFileDialog(parent, title, str(Path(folder) / stem), ";;".join(filters))
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)

@@ -7,6 +7,7 @@ import numpy as np
 from cod_explorer.model import limits
 from cod_explorer.model.design import Design, Kind
 from cod_explorer.model.errors import DesignError, TooLarge
+from cod_explorer.model.names import subscripted
 from cod_explorer.model.scalars import PHASES
 from cod_explorer.model.sparse import Sparse
 
@@ -65,9 +66,16 @@ def direct_sum(kind: Kind, variables: int, n1: int, n2: int) -> Design:
         phase = phase[:variables] % 4
     column = np.tile(np.arange(n, dtype=np.int32), variables)
     store = Sparse.build((n, n), variables * kind.width, row.ravel(), column, slot.ravel(), phase.ravel(), PHASES)
-    letter = f"{'C' if kind is Kind.COD else 'H'}{variables}"
-    sums = [f"{f'{count}×' * (count > 1)}{letter}{mark}" for count, mark in ((n1, ""), (n2, "⁻")) if count]
-    return Design.of_store(kind, store, " ⊕ ".join(sums))
+    return Design.of_store(kind, store, sum_name(block_name(kind, variables), n1, n2))
+
+
+def block_name(kind: Kind, variables: int) -> str:
+    return ("C" if kind is Kind.COD else "H") + subscripted(variables)
+
+
+def sum_name(block: str, n1: int, n2: int) -> str:
+    counts = (n1, ""), (n2, "⁻")
+    return " ⊕ ".join(f"{f'{count} × ' * (count > 1)}{block}{mark}" for count, mark in counts if count)
 
 
 def canonical(k: int, n1: int = 1, n2: int = 0) -> Design:

@@ -25,6 +25,11 @@ RESERVED = re.compile(
 NAME = re.compile(rf"([A-Za-z]{{1,16}}|[{''.join(GREEK.values())}])([0-9]{{0,9}})(?:_([A-Za-z0-9]{{1,16}}))?")
 _WITH_UNIT = re.compile(r"[ij][A-Za-z]|[A-Za-z][ij]")  # "bi" reads as b times i
 _PARTS = re.compile(r"(?i:[riq]|re|im|real|imag|conj|star)")
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+def subscripted(number: int | str) -> str:
+    return str(number).translate(_SUBSCRIPTS)
 
 
 def names_a_part(digits: str, tail: str) -> bool:

@@ -10,10 +10,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cod_explorer.model.design import Entry, Symbol
-from cod_explorer.model.names import GREEK, split_name
+from cod_explorer.model.names import GREEK, split_name, subscripted
 from cod_explorer.model.scalars import Nested, Scalar, Surd
 
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _SPELLED = {letter: name for name, letter in GREEK.items()}
 Piece = tuple[bool, str]  # whether it is negative, and its text without that sign
 
@@ -126,10 +125,6 @@ class Style:
                 return text if divisor == 1 else f"({text}/{divisor})"
         text = np.format_float_positional(x, trim="0")
         return text if (8 * x).is_integer() else text.ljust(17, "0")
-
-
-def subscripted(number: int | str) -> str:
-    return str(number).translate(_SUBSCRIPTS)
 
 
 def _unicode_name(name: str) -> str:

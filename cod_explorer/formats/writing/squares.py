@@ -8,7 +8,6 @@ from cod_explorer.model.design import Design
 from cod_explorer.model.errors import NotApplicable, TooLarge
 from cod_explorer.model.names import numbered, split_name
 from cod_explorer.model.real import dual
-from cod_explorer.model.scalars import ONE
 
 MAX_PRODUCTS = 100_000
 
@@ -28,7 +27,7 @@ def write_identity(design: Design, latex: bool) -> str:
     style, square = (notation.LATEX, "^2") if latex else (notation.UNICODE, "²")
     taken = {split_name(name)[0] for name in design.variables}
     ys = [style.name(y) for y in numbered(next(x for x in [*"ywvut", "yy" * 8] if x not in taken), n)]
-    left = "" if scale == ONE else f"({style.constant(scale)})"
+    left = "" if complex(scale) == 1 else f"({style.constant(scale)})"
     left += "".join(
         f"({' + '.join(x + square for x in names)})" for names in (map(style.name, design.variables), ys)
     )

@@ -11,7 +11,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter, QPen
 
 from cod_explorer.gui.drawing.colours import Scheme
 from cod_explorer.gui.drawing.fonts import font
-from cod_explorer.gui.drawing.pictures import Picture
+from cod_explorer.gui.drawing.pictures import Picture, Print
 from cod_explorer.gui.drawing.raster import step_for
 from cod_explorer.model.sparse import Cell
 
@@ -83,6 +83,16 @@ def _fitting(texts: tuple[str, ...], width: int, height: int) -> tuple[str, QFon
     return None
 
 
+def _labels(prints: list[Print], numbers: bool, width: int, height: int) -> list[tuple[str, QFont] | None]:
+    """Cells are labelled alike. A few short values among blanks would seem to stand out for a reason."""
+    full = [_fitting(x.texts, width, height) for x in prints]
+    if all(found or (x.mark is None and not numbers) for x, found in zip(prints, full)):
+        return full
+    if numbers and any(x.mark is None for x in prints):
+        return [None] * len(prints)
+    return [found if x.mark is None else _fitting((x.mark,), width, height) for x, found in zip(prints, full)]
+
+
 class HeatmapPainter:
     """`view` is the part of the matrix, in cells, that fills `box`."""
 
@@ -137,14 +147,17 @@ class HeatmapPainter:
         painter, table, whole = self.painter, self.scheme.table, self.place(left, top, *codes.shape[::-1])
         width, height, x, y = self.width, self.height, whole.left(), whole.top()
         texts: dict[tuple[int, bool], list[tuple[QRectF, str]]] = {}
-        for r, c in np.argwhere(codes).tolist():
-            printed, colour = self.picture.printed(top + r, left + c), int(table[codes[r, c]])
+        filled = np.argwhere(codes).tolist()
+        prints = [self.picture.printed(top + r, left + c) for r, c in filled]
+        labels = _labels(prints, self.picture.legend == "phase", int(width), int(height))
+        for (r, c), printed, found in zip(filled, prints, labels):
+            colour = int(table[codes[r, c]])
             for i, code in enumerate(printed.stripes):
                 share = width / len(printed.stripes)
                 painter.fillRect(
                     QRectF(x + c * width + i * share, y + r * height, share, height), QColor(int(table[code]))
                 )
-            if found := _fitting(printed.texts, int(width), int(height)):
+            if found:
                 bright = 2 * (colour >> 16 & 255) + 7 * (colour >> 8 & 255) + (colour & 255) > 1350
                 cell = QRectF(x + c * width, y + r * height, width, height)
                 texts.setdefault((found[1].pixelSize(), bright), []).append((cell, found[0]))

@@ -27,6 +27,7 @@ class Print(NamedTuple):
 
     texts: tuple[str, ...]
     stripes: tuple[int, ...] = ()
+    mark: str | None = None  # its sign and conjugation alone, for when the texts are crowded out
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,8 +57,8 @@ def _printed_number(value: Scalar) -> Print:
     ]
     short = "\n+".join(parts).replace("+-", "-").replace("-", "−")
     terse = short.replace("0.", ".") if abs(z) < 10 else short
-    sign = "" if len(parts) != 1 else ("−" if short[0] == "−" else "+") + "i" * short.endswith("i")
-    return Print((*([DISPLAY.constant(value)] * value.exact), short, terse, sign))
+    sign = None if len(parts) != 1 else ("−" if short[0] == "−" else "+") + "i" * short.endswith("i")
+    return Print((*([DISPLAY.constant(value)] * value.exact), short or "≈0", terse), mark=sign)
 
 
 def _numbers(raster: Raster, peak: float, scalar: Callable[[int, int], Scalar]) -> Picture:
@@ -90,7 +91,7 @@ def _negative(values: np.ndarray) -> np.ndarray:
 
 
 def of_design(design: Design, blocks: list[Blocks] | None = None, first_colour: int = 0) -> Picture:
-    """Each cell in the colour of its largest term's variable: paler if that is negative, or not the only one."""
+    """Each cell in the colour of its largest term's variable: fainter if that is negative, or not the only one."""
     store, width = design.store, design.kind.width
     if isinstance(store, Dense):
         raster = Raster(store.shape, _dense_codes(store, width, first_colour))
@@ -108,7 +109,7 @@ def of_design(design: Design, blocks: list[Blocks] | None = None, first_colour: 
         entry = {design.symbol(slot): value for slot, value in terms}
         if len(terms) == 1:
             minus, (symbol,) = "−" * bool(_negative(np.array(complex(terms[0][1])))), entry
-            return Print((DISPLAY.entry(entry), minus + DISPLAY.symbol(symbol), minus + "*" * symbol[1]))
+            return Print((DISPLAY.entry(entry), minus + DISPLAY.symbol(symbol)), mark=minus + "*" * symbol[1])
         variables = np.array(sorted({slot // width + first_colour for slot, _ in terms}))
         stripes = colours.variable_codes(variables, 0 * variables, np.ones(len(variables), bool)).tolist()
         whole = DISPLAY.entry(entry)

@@ -12,7 +12,7 @@ from cod_explorer.formats.files import EQUATION_FORMATS
 from cod_explorer.formats.reading.cutting import cut
 from cod_explorer.formats.reading.entry import EntryReader
 from cod_explorer.formats.reading.options import EntryError
-from cod_explorer.formats.writing.notation import DISPLAY, subscripted
+from cod_explorer.formats.writing.notation import DISPLAY
 from cod_explorer.gui.analysis import Analysis
 from cod_explorer.gui.drawing import pictures
 from cod_explorer.gui.drawing.paint import Marks, blocks_of
@@ -25,6 +25,7 @@ from cod_explorer.gui.workspace import Workspace
 from cod_explorer.model import edits
 from cod_explorer.model.design import Design, Kind
 from cod_explorer.model.errors import DesignError
+from cod_explorer.model.names import subscripted
 from cod_explorer.model.sparse import Cell
 
 _MODES = [("by variable", ""), ("as Aᵢ", "A"), ("as Bᵢ", "B"), ("as Eⱼ", "E"), ("at a point", "point")]

@@ -6,8 +6,6 @@ from typing import NamedTuple
 from PySide6.QtWidgets import QLayout, QStackedWidget, QTableWidget, QTableWidgetItem
 
 from cod_explorer.formats import describe
-from cod_explorer.formats.equation import block_name
-from cod_explorer.formats.writing.notation import subscripted
 from cod_explorer.gui.drawing import pictures
 from cod_explorer.gui.drawing.fonts import font
 from cod_explorer.gui.drawing.paint import CENTRE
@@ -15,8 +13,10 @@ from cod_explorer.gui.glossary import TERMS
 from cod_explorer.gui.panels.base import View
 from cod_explorer.gui.widgets import controls
 from cod_explorer.gui.widgets.picture_row import PictureRow
+from cod_explorer.model.canonical import block_name
 from cod_explorer.model.design import Design
 from cod_explorer.model.group import Element, Representation, representation
+from cod_explorer.model.names import subscripted
 
 _SHOWN = 3  # matrices at a time
 _TABLE_UP_TO = 5  # generators
@@ -83,7 +83,7 @@ def _story(found: Representation, name: str) -> list[str]:
 
 
 def _studied(design: Design) -> tuple[Representation, list[str], _Table]:
-    found, name = representation(design), block_name(design)
+    found, name = representation(design), block_name(design.kind, len(design.variables))
     return found, _story(found, name), _table(found, name)
 
 

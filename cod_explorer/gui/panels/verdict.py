@@ -113,6 +113,8 @@ def _headline(analysis: Analysis) -> str:
     text = describe.headline(analysis.design, analysis.report)
     if analysis.report.orthogonal:
         text += ", exactly" if analysis.report.exact else ", numerically"
+    else:
+        text += f" ({describe.precision(analysis.report.tolerance)})"
     return text + (f", of class ({found.n1}, {found.n2})" if (found := analysis.decomposition) else "")
 
 
