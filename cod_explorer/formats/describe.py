@@ -100,14 +100,14 @@ def findings(design: Design, report: Report) -> list[str]:
     apart = report.wrong[report.wrong[:, 0] != report.wrong[:, 1]]
     if len(apart):
         count = f"{len(apart):,}" if report.complete else f"Over {MAX_FAILURES:,}"
-        pairs = ", ".join(f"({a + 1}, {b + 1})" for a, b in apart[:6].tolist()) + ", …" * (len(apart) > 6)
+        pairs = ", ".join(f"({a + 1}, {b + 1})" for a, b in apart[:6].tolist()) + " and more" * (len(apart) > 6)
         suspects = suspect_columns(report)
         blame = f" Column {suspects[0] + 1} is in every pair." if len(suspects) == 1 else ""
         lines += [f"{count} pairs of columns break: {pairs}.{blame}"] * (len(apart) > 1)
     if p < n:
         lines.append(f"No design has fewer rows ({p}) than columns ({n}).")
     elif p == n and design.is_hermitian and n % design.block_side:
-        power = f"2^{design.block_side.bit_length() - 1}"
+        power = f"2^{design.block_side.bit_length() - 1}" + (f" = {design.block_side}" if k < 20 else "")
         lines.append(f"No such square design can exist: with {k} variables, {power} must divide n = {n}.")
     return lines
 

@@ -183,8 +183,10 @@ def _dense(content: dict[str, Any], rows: _Rows, frame: Design) -> Store:
     if not sound or tuple(content["variables"]) != frame.variables:
         raise DesignError("The file is damaged: its matrices do not match its shape and variables.")
     stack, rounding = np.array(rows.dense).reshape(slots, p, n), abs(float(content.get("rounding", 0)))
-    for matrix in (*stack, np.array([rounding])):
-        require_finite(matrix, "The file")
+    for number, matrix in enumerate(stack, 1):
+        require_finite(matrix, f"Matrix {number} of the file")
+    if not rounding <= limits.LARGEST:
+        raise DesignError("The file is damaged: its rounding is NaN or too large.")
     return Dense(stack, rounding)
 
 

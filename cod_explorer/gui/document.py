@@ -57,11 +57,11 @@ class Document(QObject):
     refused = Signal(str)
     pointed = Signal(object, object)  # the user asks to see: a cell or None, and columns to light
 
-    def __init__(self, design: Design, jobs: Jobs, origin: Origin, parent: QObject) -> None:
+    def __init__(self, design: Design, jobs: Jobs, origin: Origin, untitled: str, parent: QObject) -> None:
         super().__init__(parent)
         self.id, self.jobs, self.history = secrets.token_hex(6), jobs, QUndoStack(self)
         self.origin, self.path, self.stamp, self.notes = origin, origin.path, origin.stamp, design.notes
-        self.draft = Draft(design)
+        self.draft, self.untitled = Draft(design), untitled
         self.saved: Draft | None = self.draft
         self.analysis: Analysis | None = None  # always that of the draft as it is now
         self.halted = ""  # why the analysis ended early
@@ -69,7 +69,7 @@ class Document(QObject):
 
     @property
     def name(self) -> str:
-        return one_line(self.draft.base.title or (self.path.name if self.path else "Untitled"))[:80]
+        return one_line(self.draft.base.title or (self.path.name if self.path else self.untitled))[:80]
 
     @property
     def modified(self) -> bool:

@@ -112,7 +112,9 @@ class MainWindow(QMainWindow):
     def reset_layout(self) -> None:
         self.restoreState(self._first_layout)
         self.resizeDocks(self.docks, [220, 220], Qt.Orientation.Horizontal)
-        for splitter, shares in zip(self.splitters, ([69, 31], [79, 21], [54, 46])):
+        self.resizeDocks(self.docks, [310, self.height() - 410], Qt.Orientation.Vertical)
+        verdict = 31 if self.height() < 1000 else 22  # its text does not grow with the window
+        for splitter, shares in zip(self.splitters, ([100 - verdict, verdict], [79, 21], [54, 46])):
             splitter.setSizes([100 * share for share in shares])
 
     def _restore_layout(self) -> None:

@@ -1,6 +1,7 @@
 """The open documents, and what panels may ask of the window."""
 
 from collections.abc import Callable
+from itertools import count
 
 from PySide6.QtCore import QObject, Signal
 
@@ -27,7 +28,9 @@ class Workspace(QObject):
         self.current: Document | None = None
 
     def add(self, design: Design, origin: Origin | None = None) -> Document:
-        document = Document(design, self.jobs, origin or Origin(), self)
+        taken = {document.name for document in self.documents}
+        untitled = next(name for i in count(1) if (name := "Untitled" + f" {i}" * (i > 1)) not in taken)
+        document = Document(design, self.jobs, origin or Origin(), untitled, self)
         document.changed.connect(self.changed)
         document.refused.connect(self.refused)
         document.pointed.connect(self.pointed)

@@ -321,3 +321,20 @@ def test_arbitrary_text_gives_a_design_or_our_own_error(text):
 def test_damaged_text_gives_a_design_or_our_own_error(text, at, length, fragment):
     at %= len(text)
     reads_or_refuses(text[:at] + fragment + text[at + length :])
+
+
+def test_a_space_after_each_semicolon():
+    design = cod.parse("Rate 1/1 code; \nz1*0,7071; z2*0,7071\n-conj(z2)*0,7071; conj(z1)*0,7071")
+    assert np.allclose(design.at(Z), 0.7071 * ALAMOUTI)
+    assert cod.parse("Rate 3/4 code; ; ; \n" + "a; b; c; d\n" * 4).size == (4, 4, 4)
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        ("z1;z2;Remarks\n-z2*;z1*;checked", "Words were read as variables: “Remarks, checked”."),
+        ("Z1 z2\n-z2* z1*", "Z1 and z1 were read as different variables."),
+    ],
+)
+def test_doubtful_variables_are_pointed_out(text, note):
+    assert note in cod.parse(text).notes

@@ -128,7 +128,7 @@ def _best_cutter(lines: list[str]) -> Cutter:
     def score(cutter: Cutter) -> tuple[int, bool]:
         rows = [cutter(line) for line in sample]
         entries = [row for row in rows if not labels.is_prose(row)]
-        widths = Counter(len(row) for row in entries if sum(map(bool, row)) > 1)
+        widths = Counter(len(row) for row in entries if sum(map(bool, row)) > 1 and not row[0].endswith(";"))
         inner = [row[1:] for row in entries[1:]] + [row[:1] for row in entries if not row[0][:1].isdigit()]
         return max(widths.values(), default=0), not has_bare_constants(inner)
 

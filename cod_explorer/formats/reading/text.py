@@ -211,6 +211,7 @@ class _Assembly:
             )
         if names & {"i", "j"}:
             self.notes.append("i and j were read as variables, not as the imaginary unit.")
+        self.notes += _doubtful_names(names)
         if "I" in reader.parts_used:
             pair = "R and I" if reader.i_is_imaginary else "I and Q"
             self.notes.append(f"The subscripts {pair} were read as real and imaginary parts.")
@@ -260,6 +261,14 @@ class _Assembly:
             kind = implied_kind(design)
             why = "since they are named z" if kind is Kind.COD else "since none is conjugated or named z"
         return kind, f"The variables were read as {'complex' if kind is Kind.COD else 'real'} ({kind}), {why}."
+
+
+def _doubtful_names(names: set[str]) -> list[str]:
+    """Notes on variables that may be remarks or slips of the pen."""
+    words = sorted(name for name in names if len(split_name(name)[0]) > 3)
+    twins = sorted(name for name in names if name != name.lower() and name.lower() in names)
+    notes = [f"Words were read as variables: {quoted(', '.join(words[:9]))}."] * bool(words)
+    return notes + [f"{name} and {name.lower()} were read as different variables." for name in twins[:1]]
 
 
 def implied_kind(design: Design) -> Kind:

@@ -1,7 +1,7 @@
 """Colour schemes, and the codes by which pictures name a colour without knowing the scheme.
 
-Within each kind of picture a larger code is more important, so that the maximum of a group of cells is the one
-to show when they share a pixel. Code 0 is an empty cell.
+Within each kind of picture a code's weight is code // HUES, and of the cells that share a pixel the weightiest
+is shown. Code 0 is an empty cell.
 """
 
 from dataclasses import dataclass

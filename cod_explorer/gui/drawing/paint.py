@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import groupby
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
@@ -74,12 +75,16 @@ def draw_title(painter: QPainter, box: QRectF, title: str, scheme: Scheme, width
 
 @lru_cache(maxsize=4096)
 def _fitting(texts: tuple[str, ...], width: int, height: int) -> tuple[str, QFont] | None:
-    for text in filter(None, texts):
+    """The first text that can be read, broken into more lines if that makes small print larger."""
+
+    def size(text: str) -> int:
         lines = text.split("\n")
         widest = max(QFontMetricsF(font(20)).horizontalAdvance(line) for line in lines) / 20
-        size = int(min((0.9 * width + 1) / widest, 0.8 * height / len(lines), max(11, min(width, height) / 3), 24))
-        if size >= 9:
-            return text, font(size)
+        return int(min((0.9 * width + 1) / widest, 0.8 * height / len(lines), max(11, min(width, height) / 3), 24))
+
+    for _, alike in groupby(filter(None, texts), lambda text: "".join(text.split())):
+        if size(best := max(alike, key=lambda text: min(size(text), 13))) >= 9:
+            return best, font(size(best))
     return None
 
 
@@ -187,8 +192,9 @@ class HeatmapPainter:
             if cell.width() > 8:
                 self.outline(cell, role["bad"], 3)
             elif self.box.contains(cell.center()):
-                self.painter.setPen(QPen(QColor(role["bad"]), 2))
-                self.painter.drawEllipse(cell.center(), 7, 7)
+                for colour, width in ((role["paper"], 6), (role["bad"], 2)):  # the halo sets it off from a crowd
+                    self.painter.setPen(QPen(QColor(colour), width))
+                    self.painter.drawEllipse(cell.center(), 7, 7)
 
     def _blocks(self) -> None:
         self.painter.setFont(font(12, True))

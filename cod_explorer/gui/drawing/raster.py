@@ -2,18 +2,24 @@
 
 import numpy as np
 
+from cod_explorer.gui.drawing.colours import HUES
+
 _OVERVIEW = 2048  # a matrix held by its nonzero cells is also held as an image of at most this side
 _SMALL = 2**16  # cells that can be pooled afresh for each frame
 Pair = tuple[int, int]
 
 
 def pooled(codes: np.ndarray, factors: Pair) -> np.ndarray:
-    """The maximum over each block of cells. An average would let signs cancel and permutations fade."""
+    """The weightiest of each block of cells. An average would let signs cancel and permutations fade.
+
+    Among equals the first stays, so that a crowd of both signs looks mixed.
+    """
     for axis, factor in enumerate(factors):
         while factor > 1:
             lines = np.moveaxis(codes, axis, 0)
             kept = lines[::2].copy(order="K")
-            np.maximum(kept[: len(lines) // 2], lines[1::2], out=kept[: len(lines) // 2])
+            first, second = kept[: len(lines) // 2], lines[1::2]
+            first += (second - first) * (second > (first | (HUES - 1)))
             codes, factor = np.moveaxis(kept, 0, axis), factor // 2
     return codes
 

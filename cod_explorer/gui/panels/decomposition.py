@@ -58,7 +58,7 @@ def _first_picture(design: Design, mode: str, number: int, text: str) -> tuple[s
         return (
             "O at a point",
             pictures.of_array(design.at(point)),
-            f"O is shown at {', '.join(values)}{', …' * (len(point) > 5)}.",
+            f"O is shown at {', '.join(values).replace('-', '−')}{', …' * (len(point) > 5)}.",
         )
     name = mode + subscripted(number)
     if mode == "E" and design.kind is Kind.COD:

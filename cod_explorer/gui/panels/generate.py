@@ -62,7 +62,7 @@ class GeneratePanel(QWidget):
             self.form.addRow(text, widget)
         self.form.insertRow(1, self.counted, self.number)
         self.setLayout(
-            controls.column(self.form, self.outcome, self.go, self.classes_label, self.classes, margin=6)
+            controls.column(self.form, self.outcome, self.go, self.classes_label, self.classes, None, margin=6)
         )
         self.scramble.setCurrentIndex(1)
 
@@ -80,7 +80,7 @@ class GeneratePanel(QWidget):
         controls.allow(self.n2, "In an odd number of variables there is only one kind of block." if odd else None)
         controls.allow(self.seed, None if request.scramble else "Only a scramble needs a seed.")
         try:
-            text, obstacle = "{} of size [{:,}, {:,}, {:,}]".format(KINDS[request.family], *request.size()), None
+            text, obstacle = "{} of size [{}, {}, {}]".format(KINDS[request.family], *request.size()), None
         except DesignError as error:
             text = obstacle = str(error)
         self.outcome.setText(text)

@@ -16,6 +16,7 @@ from cod_explorer.gui.drawing.fonts import font
 from cod_explorer.gui.widgets import controls
 from cod_explorer.gui.widgets.look import look
 from cod_explorer.gui.workspace import Workspace
+from cod_explorer.model.repairs import Repair
 
 _SIGNS = {"orthogonal": ("✓", "good"), "weighted": ("≈", "unsure"), "not-orthogonal": ("✗", "bad")}
 _BUTTONS = 3
@@ -144,6 +145,11 @@ def _reasons(analysis: Analysis) -> list[str]:
     return [*filter(None, lines), *map(escape, formulas[alone:])]
 
 
+def _repair(document: Document, repair: Repair) -> None:
+    document.set_cells("Repair", {repair.cell: repair.entry})
+    document.pointed.emit(repair.cell, [])
+
+
 def _offers(document: Document, analysis: Analysis) -> list[Offer]:
     if not (diagnosis := analysis.diagnosis):
         return []
@@ -152,7 +158,6 @@ def _offers(document: Document, analysis: Analysis) -> list[Offer]:
         for name, design in diagnosis.remedies.items()
     ]
     repairs: list[Offer] = [
-        (f"Change {describe.repair(x)}", partial(document.set_cells, "Repair", {x.cell: x.entry}))
-        for x in diagnosis.repairs
+        (f"Change {describe.repair(x)}", partial(_repair, document, x)) for x in diagnosis.repairs
     ]
     return repairs[: max(1, _BUTTONS - len(remedies))] + remedies

@@ -115,7 +115,11 @@ class Heatmap(QWidget):
                 heatmap.outline(box, scheme.role["accent"], 2)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        self.zoom(1.5 ** (event.angleDelta().y() / 120), event.position())
+        at, notches = event.position(), event.angleDelta().y() / 120
+        aimed = self.cell_at(at) if notches > 0 and self.view.width() * 3 > self.box.width() else None
+        self.zoom(1.5**notches, at)
+        if aimed:  # so that zooming into a sparse matrix ends on an entry, not among its zeros
+            self.pan(at - self.position_of(aimed))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
