@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QTextCursor, QTextFormat
 from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QPlainTextEdit, QTextEdit, QWidget
 
@@ -43,6 +43,7 @@ class ReadingDialog(QDialog):
         self.setWindowTitle("Read a Design")
         self.jobs, self.origin, self.opened, self.key = jobs, origin, opened, object()
         self.design: Design | None = None
+        self.chosen_before = origin.options.matrix or 1
         self.text, self.status = QPlainTextEdit(origin.text or ""), controls.reader("What was read")
         controls.named(self.text, "The text to read")
         self.text.setPlaceholderText(
@@ -109,6 +110,8 @@ class ReadingDialog(QDialog):
         if several or (self.matrix.count() and str(error).startswith("There is no matrix")):
             items = error.descriptions[:200] if isinstance(error, SeveralMatrices) else []
             controls.refill(self.matrix, [(f"{i}: {text}", i) for i, text in enumerate(items, 1)])
+            with QSignalBlocker(self.matrix):
+                self.matrix.setCurrentIndex(min(self.chosen_before, len(items)) - 1)
             self.form.setRowVisible(self.matrix, several)
             return self._read()
         self.status.setPlainText(f"✗  {error}")

@@ -42,6 +42,8 @@ class RatePanel(View):
         controls.named(plot, "Rate against the number of antennas")
         plot.setMouseEnabled(False, False)
         plot.hideButtons()
+        menu = plot.getPlotItem().ctrlMenu  # pyqtgraph builds it even so, and leaves it without an owner
+        menu.setParent(plot, menu.windowFlags())
         self.chart.insertWidget(0, plot, 1)
         return plot
 

@@ -1,0 +1,33 @@
+import gc
+import threading
+
+import pytest
+from PySide6.QtCore import QEvent
+from PySide6.QtWidgets import QApplication
+
+from tests.gui.user import User
+
+
+@pytest.fixture
+def newcomer(qtbot, monkeypatch, tmp_path):
+    """A user who has not started the program yet. A thread or a widget that outlives the window fails the test."""
+    gc.disable()  # as in the program, where the collector runs on the GUI thread alone
+    threads, user = set(threading.enumerate()), User(qtbot, monkeypatch, tmp_path / "data")
+    yield user
+    for window in user.windows:
+        window.workspace.jobs.shut_down()
+        window.recovery.close()
+        window.deleteLater()
+    user.windows.clear()
+    QApplication.clipboard().clear()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.collect()
+    gc.enable()
+    assert set(threading.enumerate()) <= threads
+    assert not QApplication.allWidgets()
+
+
+@pytest.fixture
+def user(newcomer):
+    newcomer.start()
+    return newcomer

@@ -1,0 +1,121 @@
+import numpy as np
+import pytest
+
+import cod_explorer as cod
+from tests.oracles import e_matrices
+
+
+def test_the_size_and_the_classes_show_before_the_click(user):
+    panel = user.window.generate
+    panel.number.setValue(4)
+    panel.n1.setValue(2)
+    assert panel.outcome.text() == "COD of size [24, 24, 4]" and panel.classes.count() == 4
+    user.click_item(panel.classes, 3)
+    assert "of size [24, 24, 4], exactly, of class (0, 3)" in user.verdict
+
+
+@pytest.mark.parametrize(("k", "scramble"), [(60, "None"), (17, "Random unitary")])
+def test_what_cannot_fit_is_refused_with_its_size(user, k, scramble):
+    panel = user.window.generate
+    user.pick(panel.scramble, scramble)
+    panel.number.setValue(k)
+    assert not panel.go.isEnabled() and "would need" in panel.outcome.text() and "fit" in panel.outcome.text()
+
+
+@pytest.mark.parametrize(
+    ("family", "number", "size"),
+    [("Real square OD", 16, (16, 16, 9)), ("Maximal rate", 5, (15, 5, 10)), ("Rate 1/2", 4, (8, 4, 4))],
+)
+def test_the_other_families(user, family, number, size):
+    user.generate(family, number)
+    assert user.design.size == size and "Orthogonal" in user.verdict
+
+
+def test_o_as_one_of_its_matrices_or_at_a_point(user):
+    user.known("Alamouti's code")
+    panel = user.window.decomposition
+
+    def shown():
+        return [panel.pictures.maps[0].picture.value(r, c) for r in (0, 1) for c in (0, 1)]
+
+    user.pick(panel.mode, "as Bᵢ")
+    assert shown() == ["0", "0", "0", "1"]
+    user.pick(panel.mode, "as Eⱼ")
+    panel.number.setValue(4)
+    user.wait()
+    assert shown() == ["0", "i", "i", "0"]
+    user.pick(panel.mode, "at a point")
+    panel.point.setFocus()
+    user.write("2, 3i")
+    assert shown() == ["2", "3i", "3i", "2"]
+
+
+def test_compare_with_an_open_design_and_export_the_witnesses(user, tmp_path):
+    user.known("Tarokh's G3")
+    other = user.design
+    user.paste(
+        "[" + ";".join(" ".join(user.document.draft.typed(r, c) for c in (2, 0, 1)) for r in range(8)) + "]"
+    )
+    panel = user.view("Compare")
+    user.pick(panel.other, "Open: Tarokh's G3")
+    assert "✓  Equivalent" in panel.headline.text()
+    user.click(panel.export, tmp_path / "uv.npz")
+    with np.load(tmp_path / "uv.npz") as arrays:
+        assert np.allclose(arrays["U"] @ e_matrices(other) @ arrays["V"], e_matrices(user.design))
+
+
+def test_stepping_through_the_reduction(user):
+    panel = user.view("Reduction")
+    while panel.next.isEnabled():
+        user.click(panel.next)
+    assert panel.grid.source.build() == cod.canonical(3, 1, 1) and "Done." in panel.text.text()
+    while panel.back.isEnabled():
+        user.click(panel.back)
+    assert panel.grid.source.build() == user.design
+
+
+def test_the_group_has_a_table_while_small_and_a_summary_beyond(user):
+    panel = user.view("Group")
+    assert "order 64 and 34 conjugacy classes" in panel.story.toPlainText()
+    assert "gives class (1, 1)" in panel.story.toPlainText()
+    assert (panel.table.rowCount(), panel.table.columnCount()) == (35, 34)
+    user.generate("Square COD", 6, 0, 1)
+    assert "gives class (0, 1)" in panel.story.toPlainText() and panel.table.rowCount() == 4
+
+
+def test_sums_of_squares_and_the_dual(user, tmp_path):
+    user.paste("[a b; -b a; c 0; 0 c]")
+    panel = user.view("Sums of Squares")
+    assert "(a² + b² + c²)(y₁² + y₂²)" in panel.text.toPlainText() and "(exact)" in panel.caption.text()
+    user.click(panel.export, tmp_path / "identity.tex")
+    assert "(a^2 + b^2 + c^2)" in (tmp_path / "identity.tex").read_text()
+    user.click(panel.dual)
+    assert "an OD of size [4, 3, 2]" in user.verdict
+
+
+def test_what_exists(user):
+    panel = user.view("What Exists")
+    assert panel.headline.text() == "✓  Exists, in 3 classes"
+    user.click(panel.make)
+    assert user.design.size == (8, 8, 3) and len(user.window.workspace.documents) == 2
+    panel.sizes[2].setValue(5)
+    user.wait()
+    assert "Ruled out" in panel.headline.text() and not panel.make.isEnabled()
+
+
+def test_the_rate_against_the_bounds(user):
+    user.generate("Maximal rate", 5)
+    panel = user.view("Rate")
+    assert "Rate: 2/3" in panel.figures.toPlainText() and "Delay: 15" in panel.figures.toPlainText()
+    *bounds, star = (dict(zip(*item.getData())) for item in panel.plot.listDataItems())
+    assert [curve[5] for curve in (*bounds, star)] == pytest.approx([3 / 4, 2 / 3, 1 / 2, 2 / 3])
+
+
+@pytest.mark.parametrize(
+    ("view", "reason"),
+    [("Reduction", "not square"), ("Extend", "odd number"), ("Group", "not square"), ("Sums of Squares", "real")],
+)
+def test_a_view_that_does_not_apply_says_why(user, view, reason):
+    user.known("Tarokh's H3")
+    panel = user.view(view)
+    assert panel.message.isVisible() and reason in panel.message.text() and not panel.body.isVisible()
