@@ -41,7 +41,8 @@ def design_arrays(design: Design) -> Arrays:
 
 
 def equation_arrays(equation: Equation) -> Arrays:
-    arrays = {**equation.facts, **_matrix("U", equation.factors.left), **_matrix("V", equation.factors.right)}
+    arrays = {key: np.asarray(value) for key, value in equation.facts.items()}
+    arrays |= {**_matrix("U", equation.factors.left), **_matrix("V", equation.factors.right)}
     if "blocks" in equation.facts and equation.middle.store.slots * math.prod(equation.middle.shape) < 2**24:
         arrays |= {f"blocks_{key}": value for key, value in equation.middle.arrays().items()}
     return arrays

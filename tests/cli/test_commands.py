@@ -1,0 +1,118 @@
+import json
+import subprocess
+import sys
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+
+import cod_explorer as cod
+from cod_explorer.cli import main
+from tests.oracles import SAMPLES, blocks_at, e_matrices, is_unitary
+
+H4, TYPO, QUASI = (SAMPLES / name for name in ("tarokh_h4.tex", "one_typo_8x8.tex", "jafarkhani.md"))
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch, qapp):
+    """Gives the exit status and what was printed: as data with --json, and standard error on a failure."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        status = main(list(map(str, arguments)))
+        out, error = capsys.readouterr()
+        assert not (out and error) and error.count("\n") <= 1
+        return status, error or (json.loads(out) if "--json" in arguments else out)
+
+    return run
+
+
+def test_check(run):
+    status, facts = run("check", H4, "--json")
+    wanted = {"verdict": "orthogonal", "kind": "COD", "size": [4, 4, 3], "variables": ["x1", "x2", "x3"]}
+    wanted |= {"exact": True, "scale": 1, "failures": [], "transpose_is_orthogonal": True, "repairs": []}
+    assert status == 0 and facts.items() >= wanted.items()
+    status, facts = run("check", TYPO, "--json")
+    assert (status, facts["failures"]) == (1, [[3, 4], [4, 6], [4, 8]])
+    assert facts["repairs"] == [{"row": 6, "column": 4, "entry": "z2*"}]
+    assert run("check", SAMPLES / "weights_1_1_2.txt", "--json")[0] == 1
+    assert run("check", SAMPLES / "quaternions.py", "--kind", "cod")[0] == 1
+    status, text = run("check", SAMPLES / "h4_rounded.csv")
+    assert status == 0 and "numerical, to the digits given, with tolerance" in text and "decimal comma" in text
+
+
+@pytest.mark.parametrize("scramble", ["unitary", "signed"])
+def test_generate_then_decompose(run, scramble):
+    assert (
+        run("generate", "cod", 3, "--n1", 1, "--n2", 2, "--scramble", scramble, "--seed", 5, "-o", "a.npz")[0] == 0
+    )
+    status, facts = run("decompose", "a.npz", "--json", "-o", "uv.npz")
+    assert (status, facts["n1"], facts["n2"], facts["scale"]) == (0, 1, 2, 1) and facts["residual"] < 1e-12
+    assert facts["exact"] == facts["signed_permutation"] == (scramble == "signed")
+    with np.load("uv.npz") as arrays:
+        rebuilt = [arrays["U"] @ blocks_at(x, 1, 2) @ arrays["V"] for x in np.eye(6)]
+    assert np.allclose(rebuilt, e_matrices(cod.load("a.npz")), atol=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("family", "number", "size"),
+    [("hod", 5, [4, 4, 5]), ("real", 24, [24, 24, 8]), ("max-rate", 6, [30, 6, 20]), ("half-rate", 3, [8, 3, 4])],
+)
+def test_generate(run, family, number, size):
+    run("generate", family, number, "-o", "a.json")
+    status, facts = run("check", "a.json", "--json")
+    assert (status, facts["size"]) == (0, size)
+
+
+def test_compare_split_extend_and_convert(run):
+    run("generate", "cod", 3, "-o", "c3.m")
+    status, facts = run("compare", H4, "c3.m", "--json", "-o", "uv.npz")
+    with np.load("uv.npz") as arrays:
+        assert np.allclose(arrays["U"] @ e_matrices(cod.canonical(3)) @ arrays["V"], e_matrices(cod.load(H4)))
+    assert status == 0 and facts["equivalent"] and facts["residual"] < 1e-12
+    status, facts = run("compare", H4, QUASI, "--json")
+    assert status == 1 and not facts["equivalent"] and facts["reason"]
+    status, facts = run("split", QUASI, "--json", "-o", "uv.npz")
+    with np.load("uv.npz") as arrays:
+        assert (status, facts["blocks"]) == (0, [[2, 2], [2, 2]]) and is_unitary(arrays["U"])
+    run("generate", "hod", 3, "--n1", 3, "--scramble", "signed", "-o", "odd.txt")
+    assert run("extend", "odd.txt", "--n1", 1, "-o", "even.wl")[0] == 0
+    assert run("decompose", "even.wl", "--json")[1].items() >= {"n1": 1, "n2": 2}.items()
+    assert run("convert", H4, "h4.csv")[0] == 0 and cod.load("h4.csv") == cod.load(H4)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "words"),
+    [
+        (["check", "absent.tex"], 2, "Could not read absent.tex"),
+        (["check", SAMPLES / "not_linear.txt"], 2, "product of variables"),
+        (["check", SAMPLES / "missing_cell.tex", "--json"], 2, "cells; the others have"),
+        (["convert", H4, "out.docx"], 2, "names no format"),
+        (["convert", H4, "absent/out.tex"], 2, "absent/out.tex"),
+        (["generate", "cod", 60, "-o", "a.json"], 2, "too large"),
+        (["generate", "cod", 17, "--scramble", "unitary", "-o", "a.npz"], 2, "would need"),
+        (["decompose", TYPO, "-o", "uv.npz"], 1, "not orthogonal"),
+        (["decompose", SAMPLES / "tarokh_h3.m"], 1, "not square"),
+        (["extend", H4, "-o", "a.json"], 1, "odd number"),
+    ],
+)
+def test_refusals_give_one_message_and_write_nothing(run, tmp_path, arguments, status, words):
+    result = run(*arguments)
+    assert result[0] == status and words in result[1] and not list(tmp_path.iterdir())
+
+
+def test_figures_have_labels_and_keep_titles_as_text(run, tmp_path):
+    title = '</text><script>alert("&")</script>'
+    cod.save(cod.scramble(cod.canonical(2, 1, 1)).but(title=title), "a.json")
+    for suffix, start in ((".png", b"\x89PNG"), (".pdf", b"%PDF"), (".svg", b"<?xml")):
+        assert run("decompose", "a.json", "-o", f"a{suffix}")[0] == 0
+        assert (tmp_path / f"a{suffix}").read_bytes().startswith(start)
+    elements = list(ElementTree.parse("a.svg").iter())
+    texts = {(x.text or "").strip() for x in elements if x.tag.endswith("text")}
+    assert texts >= {title, "U", "V", "C₂", "C₂⁻", "=", "z₁"} and not any("script" in x.tag for x in elements)
+
+
+def test_checking_imports_no_qt():
+    code = "import sys, cod_explorer.cli as c; c.main(sys.argv[1:]); sys.exit('PySide6' in sys.modules)"
+    done = subprocess.run([sys.executable, "-c", code, "decompose", H4], capture_output=True, encoding="utf-8")
+    assert done.returncode == 0 and "class (1, 0)" in done.stdout

@@ -1,0 +1,52 @@
+"""U, the blocks and V of every kind of result, in every format."""
+
+import json
+
+import numpy as np
+import pytest
+from scipy.io import loadmat
+
+import cod_explorer as cod
+from cod_explorer.formats import files
+from cod_explorer.formats.equation import Equation
+from cod_explorer.formats.reading.entry import EntryReader
+from cod_explorer.gui.drawing.figure import figure_formats
+from tests.oracles import SAMPLES, e_matrices
+
+
+def compared(a, b):
+    return Equation.between(a, b, cod.compare(a, b).witnesses)
+
+
+EQUATIONS = {
+    "exact": lambda: Equation.of(cod.decompose(cod.load(SAMPLES / "tarokh_h4.tex"))),
+    "scaled": lambda: Equation.of(cod.decompose(cod.parse("sqrt(3) * [a b; -b a]"))),
+    "floats": lambda: Equation.of(cod.decompose(cod.scramble(cod.canonical_hod(3, 2)))),
+    "one entry": lambda: Equation.of(cod.decompose(cod.canonical(1))),
+    "split": lambda: Equation.of(cod.split(cod.load(SAMPLES / "jafarkhani.md"))),
+    "split with idle lines": lambda: Equation.of(cod.split(cod.parse("[a 0 0; 0 b 0; 0 0 0; 0 a 0]"))),
+    "nonsquare pair": lambda: compared(cod.scramble(cod.max_rate(3)), cod.max_rate(3)),
+    "real and complex pair": lambda: compared(cod.canonical_hod(4), cod.canonical(2)),
+}
+
+
+@pytest.mark.parametrize("name", EQUATIONS)
+def test_every_format_holds_the_equation(tmp_path, qapp, name):
+    equation = EQUATIONS[name]()
+    for form in files.EQUATION_FORMATS + figure_formats():
+        form.save(equation, tmp_path / f"a{form.suffix}")
+
+    def numbers(cells):
+        return np.array([[complex(EntryReader().form(x).value("a number")) for x in row] for row in cells])
+
+    text = json.loads((tmp_path / "a.json").read_text("utf-8"))
+    with np.load(tmp_path / "a.npz") as npz:
+        written = [dict(npz), loadmat(tmp_path / "a.mat"), {key: numbers(text[key]) for key in "UV"}]
+    for found in written:
+        rebuilt = complex(equation.factor) * found["U"] @ e_matrices(equation.middle) @ found["V"]
+        assert np.allclose(rebuilt, e_matrices(equation.design), atol=1e-12)
+
+
+def test_a_numerical_scale_of_one_is_no_factor():
+    design = cod.scramble(cod.canonical(2))
+    assert "O = U * blocks * V" in files.EQUATION_FORMATS[0].as_text(Equation.of(cod.decompose(design)))

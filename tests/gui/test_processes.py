@@ -1,0 +1,96 @@
+"""The program as a process of its own: on a real X server, without one, and killed."""
+
+import os
+import shutil
+import subprocess
+import sys
+import time
+
+import pytest
+
+import cod_explorer as cod
+from cod_explorer.gui import display
+from tests.oracles import SAMPLES
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="these tests use X11 and the XDG folders")
+PROGRAM = [sys.executable, "-m", "cod_explorer"]
+TYPIST = """
+import sys
+from pathlib import Path
+from cod_explorer import canonical
+from cod_explorer.gui import app
+
+application = app.application()
+window = app.MainWindow(Path(sys.argv[1]))
+window.workspace.add(canonical(2)).type_in(0, 1, sys.argv[2])
+print("typed", flush=True)
+application.exec()
+"""
+
+
+def bare_environment(**settings):
+    unset = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    return {name: value for name, value in os.environ.items() if name not in unset} | settings
+
+
+@pytest.fixture
+def spawn():
+    processes = []
+
+    def spawn(command, **options):
+        processes.append(subprocess.Popen(command, stdout=subprocess.PIPE, text=True, **options))
+        return processes[-1]
+
+    yield spawn
+    for process in reversed(processes):
+        process.terminate()
+        process.communicate()
+
+
+@pytest.mark.skipif(not (shutil.which("Xvfb") and shutil.which("xdotool")), reason="Xvfb or xdotool is missing")
+def test_a_real_window_opens_and_ctrl_q_exits_with_status_0(spawn, tmp_path):
+    server = spawn(["Xvfb", "-displayfd", "1", "-screen", "0", "1366x768x24", "-noreset"])
+    environment = bare_environment(DISPLAY=f":{server.stdout.readline().strip()}", XDG_DATA_HOME=str(tmp_path))
+    program = spawn([*PROGRAM, SAMPLES / "tarokh_h4.tex"], env=environment, stderr=subprocess.PIPE)
+    find = ["search", "--sync", "--onlyvisible", "--name", "^tarokh_h4.tex .* COD Explorer$"]
+    subprocess.run(["xdotool", *find, "windowfocus", "--sync"], env=environment, check=True, timeout=60)
+    subprocess.run(["xdotool", "sleep", "0.5", "key", "ctrl+q"], env=environment, check=True, timeout=60)
+    assert "Traceback" not in program.communicate(timeout=60)[1]
+    assert program.returncode == 0
+
+
+def test_without_a_display_it_says_what_to_do():
+    done = subprocess.run(PROGRAM, env=bare_environment(), capture_output=True, text=True)
+    assert done.returncode == 2 and "There is no display" in done.stderr and done.stderr.count("\n") == 1
+
+
+def test_a_missing_x11_library_is_named(monkeypatch):
+    def fail(path):
+        raise OSError("libxcb-cursor.so.0: cannot open shared object file: No such file or directory")
+
+    monkeypatch.setattr(display.ctypes, "CDLL", fail)
+    with pytest.raises(cod.DesignError, match=r"libxcb-cursor\.so\.0 is missing.*apt-get install.*libxcb-cursor0"):
+        display.require_x11_plugin()
+
+
+def test_work_comes_back_after_a_kill_and_a_running_copy_keeps_its_own(newcomer, spawn):
+    def copies():
+        return sorted((newcomer.folder / "recovery").glob("*/[!.]*.json"))
+
+    killed, running = (spawn([sys.executable, "-c", TYPIST, newcomer.folder, text]) for text in ("z1 +", "z9"))
+    assert killed.stdout.readline() == running.stdout.readline() == "typed\n"
+    deadline = time.monotonic() + 3
+    while len(copies()) < 2 and time.monotonic() < deadline:
+        time.sleep(0.05)
+    killed.kill()
+    killed.wait()
+
+    newcomer.answers.append("Ask Me Next Time")
+    newcomer.start()
+    newcomer.quit()
+    newcomer.answers.append("Restore")
+    newcomer.start()
+    assert newcomer.questions == ["COD Explorer did not close normally, and kept unsaved work on a design."] * 2
+    assert newcomer.design.unparsed == {(0, 1): "z1 +"} and newcomer.document.modified
+    newcomer.quit("Discard")
+    assert [cod.load(path).variables for path in copies()] == [("z1", "z2", "z9")]
