@@ -2,16 +2,15 @@
 
 import json
 import math
-import struct
 import warnings
 import zipfile
-import zlib
 from collections.abc import Callable
+from itertools import chain, repeat
 from typing import IO, Any
 
 import numpy as np
 
-from cod_explorer.formats import project
+from cod_explorer.formats import matfile, project
 from cod_explorer.formats.equation import Equation
 from cod_explorer.formats.reading.options import Options
 from cod_explorer.model import edits, limits, progress
@@ -150,15 +149,19 @@ def read_mat(file: IO[bytes], size: int, options: Options) -> Design:
     def read() -> Arrays:
         if file.read(10).startswith(b"MATLAB 7.3"):
             raise DesignError("This .mat file has version 7.3. Save it again with save(…, '-v7').")
-        _require_modest(_unpacked_size(file, size), size)
-        for name, shape, kind in whosmat(file):
-            if name in ("A", "B", "E") and kind in ("cell", "struct", "object", "sparse", "function", "opaque"):
+        _require_modest(matfile.unpacked_size(file, size), size)
+        plain = matfile.plain_arrays(file, size)
+        wanted = set(_KEYS)
+        for (name, shape, kind), is_plain in zip(whosmat(file), chain(plain, repeat(True))):
+            if name in ("A", "B", "E") and (not is_plain or kind == "sparse"):
                 raise DesignError(
                     f"{name} is a {kind} array. It must be a full numeric one, such as cat(3, {name}{{:}})."
                 )
-            if name in _KEYS:
+            if not is_plain:
+                wanted.discard(name)
+            elif name in _KEYS:
                 _require_modest(8 * math.prod(shape), size)
-        return loadmat(file, variable_names=_KEYS)
+        return loadmat(file, variable_names=list(wanted))
 
     arrays = _guarded(".mat", read)
     if layout := options.layout or _text(arrays, "layout"):
@@ -178,23 +181,6 @@ def read_mat(file: IO[bytes], size: int, options: Options) -> Design:
     used, other = ("p × n × k", "k × p × n") if best is first else ("k × p × n", "p × n × k")
     fit = "fits as well" if plausible(first) == plausible(second) else "fits less well"
     return best.but(notes=(*best.notes, f"The arrays were read as {used}. The order {other} {fit}."))
-
-
-def _unpacked_size(file: IO[bytes], size: int) -> int:
-    """What the elements of a version 5 to 7 file claim to hold, from their tags alone."""
-    file.seek(126)
-    order, total = {b"IM": "<", b"MI": ">"}.get(file.read(2)), 0
-    while order and (start := file.tell()) + 8 <= size:
-        kind, length = struct.unpack(f"{order}II", file.read(8))
-        compressed = kind == 15
-        total += (
-            struct.unpack(f"{order}II", zlib.decompressobj().decompress(file.read(1024), 8))[1]
-            if compressed
-            else length
-        )
-        file.seek(start + 8 + length)
-    file.seek(0)
-    return total
 
 
 def _text(arrays: Arrays, key: str) -> str:

@@ -146,3 +146,16 @@ def test_a_full_disk_leaves_the_old_file_whole(tmp_path, monkeypatch, form):
     with pytest.raises(cod.DesignError, match=r"No space left on device\. The old file is unchanged"):
         cod.save(cod.canonical(2), path)
     assert path.read_text() == "precious" and os.listdir(tmp_path) == [path.name]
+
+
+@pytest.mark.parametrize("byte", [0, 14, 255])
+def test_a_mat_file_with_any_one_byte_of_its_tags_wrong_gives_a_design_or_our_own_error(tmp_path, byte):
+    savemat(path := tmp_path / "a.mat", {"E": np.array([np.eye(2), [[0, 1], [-1, 0]]]), "kind": "OD"})
+    whole, refused = path.read_bytes(), 0
+    for at in range(124, len(whole)):
+        path.write_bytes(whole[:at] + bytes([byte]) + whole[at + 1 :])
+        try:
+            cod.load(path)
+        except cod.DesignError:
+            refused += 1
+    assert 5 < refused < len(whole) - 124

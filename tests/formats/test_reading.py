@@ -45,6 +45,17 @@ def test_samples(name):
 
 
 SPELLINGS_OF_ALAMOUTI = [
+    r"{\displaystyle C={\begin{bmatrix}c_{1}&c_{2}\\\text{-}c_{2}^{*}&{c_{1}^{*}}.\end{bmatrix}}}",
+    r"\begin{bmatrix} \tilde{x}_1 & \tilde x_2 \\ -\widetilde{x_2}^* & \tilde{\mathbf{x}}_1^*, \end{bmatrix}",
+    "x̂₁ x̂₂\n−x̂₂* x̂₁*",
+    ">> G\n\nG =\n\n[        s1,       s2]\n[ -conj(s2), conj(s1)]\n",
+    "⎡z₁   z₂⎤\n⎢       ⎥\n⎢ __  __⎥\n⎣-z₂  z₁⎦",
+    "[z1   z2]\n[       ]\n[ __  __]\n[-z2  z1]",
+    "X(:,:,k) = [data(1,k) data(2,k); -conj(data(2,k)) conj(data(1,k))];",
+    "X = [s(i,1) s(i,2); -s(i,2)' s(i,1)'];",
+    "X = [s(2*i) s(2*i+1); -s(2*i+1)' s(2*i)'];",
+    "{{Subscript[x, 1], Subscript[x, 2]}, {-Conjugate@Subscript[x, 2], Conjugate @ Subscript[x, 1]}}",
+    "X = ComplexF64[s[1] s[2]; -conj(s[2]) s[1]']",
     r"\begin{bmatrix*}[r] z_1 & z_2 \\ -z^*_2 & z^{*}_{1} \end{bmatrix*}",
     r"\[ \mathbf{X} \triangleq \left( \begin{array}{@{}c|c@{}} s_0 & s_1 \\ \hline -\bar{s}_1 & "
     r"\overline{s_0} \\ \end{array} \right). \]",
@@ -338,3 +349,10 @@ def test_a_space_after_each_semicolon():
 )
 def test_doubtful_variables_are_pointed_out(text, note):
     assert note in cod.parse(text).notes
+
+
+@pytest.mark.parametrize("unicode", [True, False])
+def test_fractions_drawn_over_several_lines_are_refused(unicode):
+    a, b = sympy.symbols("z1 z2")
+    with pytest.raises(cod.DesignError, match="a fraction is drawn over several lines"):
+        cod.parse(sympy.pretty(sympy.Matrix([[a, b / 2], [-b / 2, a]]), use_unicode=unicode))

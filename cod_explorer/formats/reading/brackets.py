@@ -11,6 +11,7 @@ from cod_explorer.model import progress
 
 _STRING = re.compile(r""""[^"\n]*"|'[^'\n]*'""")
 _STRINGS = re.compile(rf"(?:\s*(?:{_STRING.pattern})\s*[,;]?)++\s*")
+_TYPE = re.compile(r"\b(?:ComplexF(?:32|64)|Complex\{\w+\}|Float(?:32|64)|Any|Num|Sym)$")  # Julia: Num[a b; c d]
 _FLAT = re.compile(r"Matrix\(\s*([0-9]{1,6})\s*,\s*([0-9]{1,6})\s*,\s*$")
 
 
@@ -71,7 +72,7 @@ class _Finder:
 
     def visit(self, group: _Group) -> None:
         text, inside = self.text, self.inside(group)
-        before = text[max(0, group.start - 400) : group.start]
+        before = _TYPE.sub(" ", text[max(0, group.start - 400) : group.start])
         called = bool(re.match(r"[\w\])}^]", before[-1:])) and not re.search(
             r"(?:\b[0-9.]+|return|\))$", before[-12:]
         )

@@ -8,35 +8,44 @@ from functools import partial
 
 from cod_explorer.formats.reading import labels
 from cod_explorer.formats.reading.cutting import Row, Table, by_spaces, cut, has_bare_constants
-from cod_explorer.formats.reading.options import quoted
+from cod_explorer.formats.reading.options import ParseError, quoted
 from cod_explorer.model import progress
 
-_RULE = re.compile(r"[-=_+|:─━═┌┐└┘├┤┬┴┼╭╮╰╯⎡⎤⎣⎦⎢⎥\s]*|\s*(?:```|~~~).*|\s*sep=.\s*")
+_RULE = re.compile(r"[-=_+|:─━═┌┐└┘├┤┬┴┼╭╮╰╯⎡⎤⎣⎦⎢⎥\[\]\s]*|\s*(?:```|~~~).*|\s*sep=.\s*")
 _MARKDOWN = re.compile(r"^[ \t|:]*-[- \t:]*\|[-| \t:]*$|^[ \t]*\|[- \t:]*-[- \t:]*\|[ \t]*$", re.MULTILINE)
 _OPENERS, _CLOSERS = "[|({⎡⎢⎣⎛⎜⎝│‖∣⌈⌊⎧⎨⎩", "]|)}⎤⎥⎦⎞⎟⎠│‖∣⌉⌋⎫⎬⎭"
 _AFTER = re.compile(r"[\s,;.]*(?:[/*·^'ᵀᴴ†].*|\([0-9.]+\))?")
 _FACTOR = re.compile(r"(?:[-−0-9./√½·*() ]|sqrt)+")
+_FRACTION_BAR = re.compile(r"(?:.*\s)?(?:─+|--+)(?:\s.*)?")
+_PROMPT = re.compile(r"\s*(?:>>.*|\w+\s*=\s*)")
 Cutter = Callable[[str], list[str]]
 
 
 def find(text: str) -> list[Table]:
     lines: list[tuple[int, str]] = []
     gaps, offset = set(), 0
-    for line in text.split("\n"):
+    raw = text.split("\n")
+    for above, line in zip(["", *raw], raw):
         if not line.strip():
             gaps.add(len(lines))
         elif not _RULE.fullmatch(line) and line.strip(',;\t "'):
-            lines.append((offset, line))
+            lines.append((offset, _with_overbars(above, line)))
         offset += len(line) + 1
     if not lines:
         return []
     markdown = bool(_MARKDOWN.search(text))
     framed = [None if markdown else _unframed(line) for _, line in progress.steps(lines)]
-    if 2 * sum(frame is not None for frame in framed) <= len(lines) or len(lines) == 1:
+    prompts = sum(bool(_PROMPT.fullmatch(line)) for _, line in lines[:3])
+    if 2 * sum(frame is not None for frame in framed) <= len(lines) - prompts or len(lines) == 1:
         framed = [None] * len(lines)
     texts = [frame[1] if frame else line for frame, (_, line) in zip(framed, lines)]
     cutter = _by_bars if markdown else _best_cutter(texts)
     rows = [Row(offset, cutter(line)) for (offset, _), line in zip(lines, progress.steps(texts))]
+    for row, frame in zip(rows, framed):
+        if frame and any(map(_FRACTION_BAR.fullmatch, row.cells)):
+            raise ParseError(
+                "a fraction is drawn over several lines. Write it on one, as in z1/2.", text, row.offset
+            )
     titles = labels.titles(rows)
     tables = []
     for block in _blocks(rows, titles, gaps):
@@ -58,6 +67,16 @@ def find(text: str) -> list[Table]:
         for table in tables:
             table.notes.append(f"Skipped as text: the line {quoted(skipped[0])}{more}.")
     return tables
+
+
+def _with_overbars(above: str, line: str) -> str:
+    """SymPy and ASCII art draw the bar of a conjugate on the line above, exactly over the name."""
+    bars = [x.span() for x in re.finditer("_+", above)] if "_" in above and _RULE.fullmatch(above) else []
+    names = {x.span() for x in re.finditer(r"[^\W\d_]\w*", line)} if bars else set()
+    if not bars or not names.issuperset(bars):
+        return line
+    stops = [stop for _, stop in bars]
+    return "\u0305".join(line[a:b] for a, b in zip([0, *stops], [*stops, len(line)]))
 
 
 def _beside(table: Table, texts: list[str]) -> str:
@@ -107,7 +126,7 @@ def _by_wide_gaps(line: str) -> list[str]:
 
 
 def _by_spaces(line: str) -> list[str]:
-    return by_spaces(line.rstrip().rstrip(";"))
+    return by_spaces(line.rstrip().rstrip(";")) or [""]
 
 
 def _by_spaces_with_commas(line: str) -> list[str]:

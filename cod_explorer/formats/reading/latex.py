@@ -70,7 +70,9 @@ def find(text: str) -> list[Table]:
 
 def _table(text: str, span: tuple[int, int, int, int], may_have_labels: bool) -> Table:
     begin, start, stop, end = span
-    body = _RULES.sub(blank, text[start:stop])
+    body = _RULES.sub(blank, text[start:stop]).rstrip()
+    if re.search(r"(?<![\\.])(?<!\\right)[.,;]$", body[-8:]):  # the sentence ends inside the matrix
+        body = body[:-1]
     rows = [
         Row(start + offset, [cell.strip() for cell in re.split(r"(?<!\\)&", line)])
         for offset, line in progress.steps(pieces(body, _ROW_END, "\0", "\1"))

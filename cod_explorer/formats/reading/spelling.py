@@ -23,8 +23,10 @@ _STEPS = [
             r"\\math(?:frak|cal|scr)\s*\{?([RI])\}?(?=\s*(?:[(\[{]|\\\{))",
             lambda m: " Re " if m[1] == "R" else " Im ",
         ),
-        (rf"\\(?:{_WORDS})\s*\{{\s*(Re|Im|conj|exp|e|[ij])\s*\}}(?!\s*_)", r" \1 "),
+        (rf"\\(?:{_WORDS})\s*\{{\s*(Re|Im|conj|exp|e|[-+ij])\s*\}}(?!\s*_)", r" \1 "),
         (rf"\\(?:{_WORDS})(?![a-zA-Z])", " "),
+        (r"\\(?:wide)?(tilde|hat|check|breve)(?![a-zA-Z])([\s{]*)([a-zA-Z])", r"\2 \3\1 "),
+        (r"\b(Conjugate|Re|Im|Sqrt)\s*@", r"\1 "),
         (r"<(su[bp])>([^<]*)</\1>", lambda m: ("_" if m[1] == "sub" else "^") + "{" + m[2] + "}"),
         (r"\\([{}*_])|\{(,)\}", lambda m: m[1] or "."),
         (r"(\\[dtcs]?frac)\s*(\d)", r"\1{\2}"),
@@ -46,7 +48,7 @@ _SIGNS = str.maketrans(
     | dict.fromkeys("\u00a0\u2002\u2003\u2007\u2009\u200a\u202f\u3000", " ")
 )
 _SPECIAL = {"ℜ": " Re ", "ℑ": " Im ", "ⅈ": "ⅈ", "ⅉ": "ⅈ", "ⅇ": "ⅇ", "ℯ": "ⅇ", "†": "^H", "ᴴ": "^H", "ᵀ": "^T"}
-_SPECIAL |= dict.fromkeys("\u0304\u0305¯‾", "\u0305")
+_SPECIAL |= dict.fromkeys("\u0304\u0305¯‾", "\u0305") | {"\u0302": "hat", "\u0303": "tilde"}
 
 
 def plain_signs(text: str) -> str:
@@ -62,7 +64,7 @@ def plain(text: str) -> str:
         # A bar over a name is drawn as one over its letter, or over each of its characters.
         text = re.sub("\u0305(?:(?:\0_)?[0-9]\u0305?)+", lambda m: m[0].replace("\u0305", "") + "\u0305", text)
         text = re.sub(r"\0([_^])(.)(?:\0\1.)*", lambda m: f"{m[1]}{{{m[0][2::3]}}}", text)
-    if re.search(r"[\\$`~<{.]|Subscript", text):
+    if re.search(r"[\\$`~<{.@]|Subscript", text):
         for pattern, replacement in _STEPS:
             text = pattern.sub(replacement, text)  # type: ignore[call-overload]
     return text.strip()

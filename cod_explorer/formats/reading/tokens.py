@@ -36,7 +36,10 @@ _SIGNS |= dict.fromkeys("([{", "_OPEN") | dict.fromkeys(")]}", "_CLOSE")
 _STAR = r"(?:[*∗]|\\(?:ast|star)(?![a-zA-Z]))"
 _MARK = rf"(?:{_STAR}|[HT](?![a-zA-Z])|\\(?:dagger|dag|top|intercal)(?![a-zA-Z]))"
 _OFFSET = r"(?:\d{0,3}\s*\*?\s*[iklmnt]\s*(?:[-+]\s*\d{1,3})?)"
-_INDEX = rf"\s*(?:(?::|\.\.\.)\s*,\s*)*(\d+(?:\s*,\s*\d+)?|{_OFFSET})(?:\s*,\s*:)*\s*"
+_LOOP = r"(?:[ijklmnt]|ii|jj|kk|idx)"
+_INDEX = (
+    rf"\s*(?:(?::|\.\.\.)\s*,\s*)*(\d+(?:\s*,\s*(?:\d+|{_LOOP}))?|{_LOOP}\s*,\s*\d+|{_OFFSET})(?:\s*,\s*:)*\s*"
+)
 _BRACKETED = re.compile(rf"\[\[{_INDEX}\]\]|\[{_INDEX}\]|\({_INDEX}\)|\{{{_INDEX}\}}")
 _SUBSCRIPT = (
     r"_\s*(?:\{(?P<braced>(?:[^{}]|\{[^{}]*\})*+)\}|"
@@ -223,12 +226,12 @@ class _Scanner:
             yield "SUBSCRIPT", _index(digits)
         elif index := _BRACKETED.match(self.text, self.at):
             self.at = index.end()
-            yield "SUBSCRIPT", _index(index[index.lastindex or 0])
+            yield "SUBSCRIPT", _bracketed(index)
         elif (star := self.ahead(rf"\^(?:{_STAR}|\{{{_STAR}\}})")) and (
             index := _BRACKETED.match(self.text, self.at + len(star))
         ):
             self.at = index.end()  # x^*(2) is the conjugate of x(2)
-            yield from (("SUBSCRIPT", _index(index[index.lastindex or 0])), ("METHOD", "conj"))
+            yield from (("SUBSCRIPT", _bracketed(index)), ("METHOD", "conj"))
         elif len(stem) > 2 and self.ahead(r"[(\[]"):
             raise EntryError(f"calls the unknown function {quoted(stem)}.")
         while tail := self.ahead(
@@ -238,8 +241,14 @@ class _Scanner:
             yield "SUBSCRIPT", tail[1:]
 
 
+def _bracketed(index: re.Match[str]) -> str:
+    """In s(1, i) and s(i, 1) the letter counts a loop. It is doubled, lest it be taken for an imaginary part."""
+    text = re.sub(rf"^({_LOOP})\s*,\s*(\d+)", r"\2,\1", index[index.lastindex or 0])
+    return _index(re.sub(r"^(\d+)\s*\*?\s*i$", r"i\1", re.sub(r",\s*i$", ",ii", text)))
+
+
 def _index(text: str) -> str:
     """A subscript in the letters that names allow: "1, I" is 1_I, and "2k+1" is k2p1."""
     text = re.sub(r"[\s{}*]", "", text).replace(",", "_").replace("+", "p").replace("-", "m")
-    text = re.sub(r"^([0-9]+)([klmnt])(?=[pm][0-9]|$)", r"\2\1", text)
+    text = re.sub(r"^([0-9]+)(i(?=[pm][0-9])|[klmnt])(?=[pm][0-9]|$)", r"\2\1", text)
     return re.sub(r"^([0-9]+)(?=[A-Za-z])", r"\1_", text)
