@@ -23,7 +23,7 @@ class Analysis:
     report: Report | None = None
     problem: str = ""  # why there is no report
     findings: list[str] = field(default_factory=list)
-    formulas: list[str] = field(default_factory=list)  # of the first wrong entries
+    formulas: list[str] = field(default_factory=list)  # of the first wrong entry; in the third stage, of more
     errors: pictures.Picture | None = None
     # The second stage.
     row: pictures.Row = field(default_factory=list)
@@ -59,12 +59,13 @@ def analyse(draft: Draft, split_anyway: bool = False) -> Iterator[Analysis]:
         return
     report = check(design)
     most = 0 if report.verdict == "weighted" else 12 if design.store.terms < 2000 else 3
-    findings, formulas = describe.findings(design, report), describe.wrong_entries(design, report, most)
+    findings, formulas = describe.findings(design, report), describe.wrong_entries(design, report, min(most, 1))
     analysis = Analysis(design, report, "", findings, formulas, pictures.of_errors(design, report))
     if max(design.shape) > 32:
         yield analysis
     yield (analysis := _with_picture(analysis, split_anyway))
-    yield replace(analysis, diagnosis=diagnose(design), matches=gallery.matches(design))
+    formulas = describe.wrong_entries(design, report, most)
+    yield replace(analysis, formulas=formulas, diagnosis=diagnose(design), matches=gallery.matches(design))
 
 
 def _with_picture(analysis: Analysis, split_anyway: bool) -> Analysis:

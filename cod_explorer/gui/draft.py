@@ -22,6 +22,8 @@ class Draft:
 
     base: Design
     changes: Mapping[Cell, Entry | str] = field(default_factory=dict)
+    identity: object = field(default_factory=object)
+    step: tuple[object, tuple[Cell, ...]] = (None, ())  # the identity of the draft before, and the cells set since
 
     @property
     def shape(self) -> Cell:
@@ -35,8 +37,13 @@ class Draft:
         return edits.with_cells(self.base, self.changes) if self.changes else self.base
 
     def with_cells(self, cells: Mapping[Cell, Entry | str]) -> Draft:
-        draft = Draft(self.base, {**self.changes, **cells})
-        return Draft(draft.build()) if draft.is_small else draft
+        draft = Draft(self.base, {**self.changes, **cells}, step=(self.identity, tuple(cells)))
+        return Draft(draft.build(), step=draft.step) if draft.is_small else draft
+
+    def changed_since(self, other: Draft) -> tuple[Cell, ...] | None:
+        """The only cells that look different, if one edit of cells lies between the two and the colours stay."""
+        steps = [a.step[1] for a, b in ((self, other), (other, self)) if a.step[0] is b.identity]
+        return steps[0] if steps and self.base.variables == other.base.variables else None
 
     def read(self, text: str) -> Entry | str:
         """The entry that the text means, or the text itself if it does not parse."""

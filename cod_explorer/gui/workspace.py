@@ -35,8 +35,8 @@ class Workspace(QObject):
         document.refused.connect(self.refused)
         document.pointed.connect(self.pointed)
         self.documents.append(document)
+        self.added.emit(document)  # first, since a busy worker would slow the building of its tab
         document.analyse()
-        self.added.emit(document)
         return document
 
     def create(self, label: str, build: Callable[[], Design]) -> None:

@@ -73,9 +73,10 @@ def _random_product(first: np.ndarray, second: np.ndarray, rng: np.random.Genera
     left, right = rng.standard_normal((2, min(slots, 12), 2 * slots)).view(complex)
     both = [
         adjoint(np.tensordot(left, x, 1).reshape(-1, n)) @ np.tensordot(right, x, 1).reshape(-1, n)
-        for x in (first, second)
+        for x in ([first] if first is second else [first, second])
     ]
-    return [x / np.linalg.norm(both[0], 2) for x in both]
+    norm = np.sqrt(np.linalg.eigvalsh(adjoint(both[0]) @ both[0])[-1])
+    return [both[0] / norm, both[-1] / norm]
 
 
 def clusters(ascending: np.ndarray, gap: float) -> np.ndarray:

@@ -64,11 +64,20 @@ def _tidied(basis: np.ndarray) -> np.ndarray:
     return np.eye(len(basis)) if basis.shape[0] == basis.shape[1] else tidy_span(basis)
 
 
+def _reaches_every_row(matrices: np.ndarray) -> bool:
+    """Whether the columns plainly span all rows. It spares most designs that do not split an SVD."""
+    columns = np.hstack(list(matrices))
+    squares = np.linalg.eigvalsh(columns @ adjoint(columns))
+    return bool(squares[0] > 1e-2 * squares[-1])
+
+
 def _along(
     design: Design, matrices: np.ndarray, spaces: list[np.ndarray], size: float, tolerance: float
 ) -> Split | None:
     """The split with these column spaces. Each block's rows span the images of its columns."""
-    p, images = design.shape[0], []
+    (p, n), images = design.shape, []
+    if len(spaces) == 1 and _reaches_every_row(matrices):
+        return Split(Matrix.identity(p), Matrix.identity(n), 0.0, design, [(p, n)], design, tolerance)
     for space in progress.steps(spaces):
         q, values, _ = np.linalg.svd(np.hstack(list(matrices @ space)), full_matrices=False)
         images.append(_tidied(q[:, values > 4 * tolerance * size]))

@@ -131,3 +131,15 @@ def test_designs_without_a_name_can_be_told_apart(user):
     user.paste(START)
     user.paste(START)
     assert [x.name for x in user.window.workspace.documents[1:]] == ["Untitled", "Untitled 2"]
+
+
+def test_what_is_on_screen_after_edits_is_what_a_full_repaint_gives(user):
+    def on_screen():
+        user.wait()
+        return user.window.screen().grabWindow(user.window.winId()).toImage()
+
+    for edit in ("-z1*", "a", "z1 +", None, None, None):
+        user.type_in(1, 1, edit) if edit else user.do("Undo")
+        shown = on_screen()
+        user.grid.viewport().update()
+        assert not shown.isNull() and shown == on_screen()

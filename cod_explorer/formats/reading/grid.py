@@ -43,9 +43,7 @@ def find(text: str) -> list[Table]:
     rows = [Row(offset, cutter(line)) for (offset, _), line in zip(lines, progress.steps(texts))]
     for row, frame in zip(rows, framed):
         if frame and any(map(_FRACTION_BAR.fullmatch, row.cells)):
-            raise ParseError(
-                "a fraction is drawn over several lines. Write it on one, as in z1/2.", text, row.offset
-            )
+            raise ParseError("a fraction is drawn over several lines. Write it as in z1/2.", text, row.offset)
     titles = labels.titles(rows)
     tables = []
     for block in _blocks(rows, titles, gaps):

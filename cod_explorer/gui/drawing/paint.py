@@ -143,10 +143,18 @@ class HeatmapPainter:
                 self.painter.fillRect(cell, QColor(int(pixels[r, c])))
             return
         if vector:
-            times = max(1, 1024 // max(codes.shape))
+            self.painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
+            times = max(1, 768 // max(codes.shape))
             pixels = pixels.repeat(times, 0).repeat(times, 1)
         image = QImage(pixels.data, pixels.shape[1], pixels.shape[0], QImage.Format.Format_RGB32)
-        self.painter.drawImage(area, image.copy() if vector else image)
+        if not vector:
+            return self.painter.drawImage(area, image)
+        # In strips, since Qt holds the interpreter while it packs an image. They overlap, so that no seam shows.
+        line = area.height() / image.height()
+        for top in range(0, image.height(), 128):
+            strip = image.copy(0, top, image.width(), min(130, image.height() - top))
+            place = QRectF(area.left(), area.top() + top * line, area.width(), strip.height() * line)
+            self.painter.drawImage(place, strip)
 
     def _print(self, codes: np.ndarray, top: int, left: int) -> None:
         painter, table, whole = self.painter, self.scheme.table, self.place(left, top, *codes.shape[::-1])

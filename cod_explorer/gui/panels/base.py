@@ -49,6 +49,10 @@ class View(QWidget):
         """What else, besides the design, calls for a refresh when it changes."""
         return None
 
+    @property
+    def quick(self) -> bool:
+        return self.design is None or max(self.design.shape) <= 64
+
     def say(self, text: str, cancelled: bool = False) -> None:
         assert self.body
         self.message.setText(text)
@@ -69,8 +73,7 @@ class View(QWidget):
             answered.append(True)
             self.say(str(error), isinstance(error, Stopped))
 
-        quick = self.design is None or max(self.design.shape) <= 64
-        self.workspace.jobs.start(self.title, self.title, work, done, failed, quick)
+        self.workspace.jobs.start(self.title, self.title, work, done, failed, self.quick)
         if not answered:
             self.say("Working…")
 

@@ -20,7 +20,7 @@ _KINDS = [("COD: complex", "COD"), ("HOD: real, OᴴO", "HOD"), ("OD: real, Oᵀ
 class Editor(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self.document, self.grid = document, Grid(document.draft)
+        self.document, self.shown, self.grid = document, document.draft, Grid(document.draft)
         controls.named(self.grid, "The matrix")
         self.place, self.line, self._line_cell = controls.label(faint=True), QLineEdit(), (0, 0)
         self.line.setMaxLength(10**6)
@@ -64,20 +64,16 @@ class Editor(QWidget):
 
     def _follow(self) -> None:
         draft, analysis = self.document.draft, self.document.analysis
-        if draft is not self.grid.source:
+        if draft is not self.shown:
             self.line.setModified(False)
             self.grid.light()
-            self.grid.show_source(draft)
+            self.grid.show_source(draft, draft.changed_since(self.shown))
+            self.shown = draft
             self._show_entry()
         self.kind.blockSignals(True)
         self.kind.setCurrentIndex(self.kind.findData(str(draft.base.kind)))
         self.kind.blockSignals(False)
-        suspects = (
-            [repair.cell for repair in analysis.diagnosis.repairs] if analysis and analysis.diagnosis else []
-        )
-        if suspects != self.grid.suspects:
-            self.grid.suspects = suspects
-            self.grid.viewport().update()
+        self.grid.suspect([x.cell for x in analysis.diagnosis.repairs] if analysis and analysis.diagnosis else [])
 
     def _show_entry(self) -> None:
         self.commit_line()

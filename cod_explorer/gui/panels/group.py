@@ -149,5 +149,5 @@ class GroupPanel(View):
         if self.found:
             work = partial(_matrices, self.found, self.first.value())
             self.workspace.jobs.start(
-                "group matrices", "Drawing", work, self.pictures.show_row, self.workspace.fail, quick=True
+                "group matrices", "Drawing", work, self.pictures.show_row, self.workspace.fail, self.quick
             )

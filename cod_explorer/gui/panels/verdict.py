@@ -140,7 +140,7 @@ def _reasons(analysis: Analysis) -> list[str]:
     lines.append(escape(describe.evidence(design, analysis.report)))
     if analysis.matches:
         lines.append(escape(f"It is equivalent to {' and to '.join(analysis.matches)}."))
-    if formulas and len(analysis.report.wrong) > len(formulas):
+    if diagnosis and formulas and len(analysis.report.wrong) > len(formulas):
         formulas = [*formulas, "For the other wrong entries, click them in the error map."]
     return [*filter(None, lines), *map(escape, formulas[alone:])]
 

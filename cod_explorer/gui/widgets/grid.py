@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection
-from functools import lru_cache
+from functools import lru_cache, reduce
 from itertools import product
 from typing import Any, Protocol
 
@@ -12,6 +12,7 @@ from PySide6.QtCore import (
     QModelIndex,
     QPersistentModelIndex,
     QPointF,
+    QSize,
     Qt,
     Signal,
 )
@@ -101,6 +102,23 @@ class _Model(QAbstractTableModel):
         return f"{section + 1}   {self.row_note(section)}" if noted and self.row_note else str(section + 1)
 
 
+class _Header(QHeaderView):
+    def __init__(self, orientation: Qt.Orientation, parent: QWidget) -> None:
+        super().__init__(orientation, parent)
+        self.setSectionsClickable(True)
+        self.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.setMinimumSectionSize(18)
+        self.hint: QSize | None = None
+        self.sampled = 1
+
+    def sizeHint(self) -> QSize:
+        """Qt's own asks the model about two thousand sections. The last has the longest number."""
+        if self.hint is None:
+            sizes = map(self.sectionSizeFromContents, range(self.count())[-self.sampled :])
+            self.hint = reduce(QSize.expandedTo, sizes, QSize(0, 0))
+        return self.hint
+
+
 class _Delegate(QStyledItemDelegate):
     def __init__(self, grid: "Grid") -> None:
         super().__init__(grid)
@@ -163,7 +181,11 @@ class Grid(QTableView):
         self.source, self.editable, self.text_size, self.current = source, editable, _BASE, (0, 0)
         self.lit: tuple[Collection[int], Collection[int]] = (), ()
         self.suspects: Collection[Cell] = ()
+        self._fitted: object = None
         self.table = _Model(source, self)
+        self.headers = _Header(Qt.Orientation.Vertical, self), _Header(Qt.Orientation.Horizontal, self)
+        self.setVerticalHeader(self.headers[0])
+        self.setHorizontalHeader(self.headers[1])
         self.setModel(self.table)
         self.setItemDelegate(_Delegate(self))
         self.setTabKeyNavigation(editable)
@@ -172,38 +194,49 @@ class Grid(QTableView):
         if not editable:
             self.setEditTriggers(QTableView.EditTrigger.NoEditTriggers)
             self.setSelectionMode(QTableView.SelectionMode.NoSelection)
-        for header in (self.horizontalHeader(), self.verticalHeader()):
-            header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-            header.setMinimumSectionSize(18)
+        for header in self.headers:
+            header.hint = None
             # A header that shares the view's selection walks a whole column to learn whether it is selected.
             header.setSelectionModel(QItemSelectionModel(self.table, self))
         if editable:
             self.go_to((0, 0))
 
-    def show_source(self, source: Source) -> None:
+    def show_source(self, source: Source, changed: Collection[Cell] | None = None) -> None:
+        """`changed` names the only cells that look different, if that is known."""
         self.source = self.table.source = source
         if source.shape != self.table.shape:
             r, c = self.current
             self.table.beginResetModel()
             self.table.shape = source.shape
             self.table.endResetModel()
+            self._fitted = self.headers[0].hint = None
+            self.updateGeometries()
             if self.editable:
                 self.go_to((min(r, source.shape[0] - 1), min(c, source.shape[1] - 1)))
         self._fit()
-        self.viewport().update()
+        for cell in changed or ():
+            self.update(self.table.index(*cell))
+        if changed is None:
+            self.viewport().update()
 
     def note_rows(self, note: Callable[[int], str] | None, source: Source) -> None:
         """Show a source with a note beside each row's number."""
         self.table.row_note = None
         self.show_source(source)
-        self.table.row_note = note
+        self.table.row_note, self.headers[0].hint, self.headers[0].sampled = note, None, 256
         self.table.headerDataChanged.emit(Qt.Orientation.Vertical, 0, source.shape[0] - 1)
         self.updateGeometries()
         self._fit()
 
     def light(self, rows: Collection[int] = (), columns: Collection[int] = ()) -> None:
+        if rows or columns or any(self.lit):
+            self.viewport().update()
         self.lit = rows, columns
-        self.viewport().update()
+
+    def suspect(self, cells: Collection[Cell]) -> None:
+        for cell in {*cells} ^ {*self.suspects}:
+            self.update(self.table.index(*cell))
+        self.suspects = cells
 
     def go_to(self, cell: Cell) -> None:
         index = self.table.index(*cell)
@@ -282,9 +315,13 @@ class Grid(QTableView):
         )
         growth = min(max(min(room.width() / total, room.height() / p / 24), 0.93), 2.0)
         self.text_size, stretch = int(_BASE * growth), min(max(growth, (room.width() - 16) / total), 2.2 * growth)
-        self.verticalHeader().setDefaultSectionSize(
-            int(min(max(18 if p <= 9 else 21, room.height() / p), 44 * growth))
-        )
-        self.horizontalHeader().setDefaultSectionSize(int(max(widths) * stretch))
-        for c, width in enumerate(widths):
-            self.setColumnWidth(c, int(width * stretch))
+        height = int(min(max(18 if p <= 9 else 21, room.height() / p), 44 * growth))
+        sizes = [int(width * stretch) for width in widths]
+        if self._fitted == (fitted := (p, n, self.text_size, height, sizes)):
+            return
+        self._fitted = fitted
+        self.verticalHeader().setDefaultSectionSize(height)
+        self.horizontalHeader().setDefaultSectionSize(max(sizes))
+        for c, size in enumerate(sizes):
+            self.setColumnWidth(c, size)
+        self.viewport().update()
