@@ -35,6 +35,6 @@ def show_about(parent: QWidget) -> None:
         f"<h2>COD Explorer {__version__}</h2>"
         "<p>Generate, check, repair and decompose complex orthogonal designs.</p>"
         "<p>It follows Yuan Li, <i>Structure Theorem of Square Complex Orthogonal Design</i>.</p>"
-        "<p>Built on Qt for Python, pyqtgraph, NumPy, SciPy, SymPy and Lark. The typeface is DejaVu Sans.</p>"
+        "<p>Built on Qt for Python, NumPy, SciPy, SymPy and Lark. The typeface is DejaVu Sans.</p>"
     )
     _show(parent, "About COD Explorer", html, 460, 230)

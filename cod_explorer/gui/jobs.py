@@ -1,6 +1,7 @@
 """Work off the GUI thread. A new job supersedes the one under way that has the same key.
 
-A worker holds no Qt object of its own: it puts results in a queue, and the GUI thread hands them on.
+A worker holds no Qt object of its own: it puts results in a queue, and the GUI thread hands them on. Nor may
+it import a module that uses Qt: PySide makes its classes on first use, and doing so off the GUI thread can crash.
 """
 
 import queue

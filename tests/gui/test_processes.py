@@ -26,6 +26,36 @@ window.workspace.add(canonical(2)).type_in(0, 1, sys.argv[2])
 print("typed", flush=True)
 application.exec()
 """
+CLASS_WATCH = """
+import sys, threading
+from pathlib import Path
+from shiboken6 import Shiboken
+from cod_explorer.gui import app
+
+def classes(base=Shiboken.Object):
+    return {base}.union(*map(classes, base.__subclasses__()))
+
+def alone(thread, start=threading.Thread.start):
+    before = classes()
+    start(thread)
+    thread.join()
+    print(thread.name, *classes() - before, sep="|")
+
+def export(subject, formats, name):
+    for form in formats:
+        window.filing._write(form, subject, Path(sys.argv[1], form.name), id)
+
+threading.Thread.start = alone
+application, window = app.application(), app.MainWindow(Path(sys.argv[1]))
+window.begin([])
+window.show()
+window.workspace.export_wanted.disconnect()
+window.workspace.export_wanted.connect(export)
+window.decomposition.export.click()
+for view in range(window.views.count()):
+    window.views.setCurrentIndex(view)
+    application.processEvents()
+"""
 
 
 def bare_environment(**settings):
@@ -94,3 +124,9 @@ def test_work_comes_back_after_a_kill_and_a_running_copy_keeps_its_own(newcomer,
     assert newcomer.design.unparsed == {(0, 1): "z1 +"} and newcomer.document.modified
     newcomer.quit("Discard")
     assert [cod.load(path).variables for path in copies()] == [("z1", "z2", "z9")]
+
+
+def test_no_qt_class_is_made_on_a_worker(tmp_path):
+    done = subprocess.run([sys.executable, "-c", CLASS_WATCH, tmp_path], capture_output=True, encoding="utf-8")
+    assert "job: Rate\n" in done.stdout and "job: Writing PDF figure\n" in done.stdout, done.stderr
+    assert "|" not in done.stdout

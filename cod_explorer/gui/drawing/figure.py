@@ -16,6 +16,8 @@ from cod_explorer.formats.writing.text import one_line
 from cod_explorer.gui.drawing import legend, paint, pictures
 from cod_explorer.gui.drawing.colours import Scheme
 from cod_explorer.gui.drawing.fonts import font
+from cod_explorer.model.canonical import canonical
+from cod_explorer.model.decompose import decompose
 
 _SIDE, _MARGIN, _DENSITY = 256, 14, 3
 Draw = Callable[[QPainter, bool], None]
@@ -86,10 +88,19 @@ def _pdf(buffer: QBuffer, size: QSize, draw: Draw) -> None:
     draw(QPainter(writer), True)
 
 
+@cache
+def _rehearse() -> None:
+    """Draw once on the GUI thread, so that a worker finds every Qt class that it needs already made."""
+    _, draw = _layout(Equation.of(decompose(canonical(2, 1, 1))), Scheme(), None)
+    image = QImage(1, 1, QImage.Format.Format_RGB32)
+    draw(QPainter(image), False)
+
+
 def figure_formats(
     scheme: Scheme | None = None, first: tuple[str, pictures.Picture] | None = None
 ) -> list[Format]:
     """Figures are on white paper whatever the theme. `first` is a name and a picture to show in place of O."""
+    _rehearse()
 
     def write(device: Callable[[QBuffer, QSize, Draw], None], equation: Equation, file: IO[bytes]) -> None:
         buffer = QBuffer()
