@@ -34,6 +34,7 @@ def test_every_disabled_action_says_why(user):
 def test_in_every_view_controls_have_names_and_nothing_is_clipped_at_1366_by_768(user):
     window = user.window
     user.generate("Square HOD", 5)
+    window.grab()  # this sizes the hidden views, so that no resize lays them out when they first show
     for title in window.meanings():
         user.view(title)
         assert (window.width(), window.height()) == (1366, 768)
@@ -41,6 +42,8 @@ def test_in_every_view_controls_have_names_and_nothing_is_clipped_at_1366_by_768
             inner = isinstance(widget.parent(), QComboBox | QTabBar | QToolBar) or isinstance(widget, QTabWidget)
             if not widget.isVisible() or inner or widget.objectName().startswith("qt_"):
                 continue
+            if widget.parentWidget().layout() and widget.parentWidget().layout().indexOf(widget) >= 0:
+                assert widget.parentWidget().rect().contains(widget.geometry()), (title, widget)
             if widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy():
                 assert widget.accessibleName(), (title, widget)
             if isinstance(widget, QAbstractButton) or (isinstance(widget, QLabel) and not widget.wordWrap()):

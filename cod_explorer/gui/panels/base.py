@@ -34,7 +34,8 @@ class View(QWidget):
         self.notice = controls.holding(
             controls.column(None, self.message, controls.row(None, self.again, None), None)
         )
-        self.notice.setParent(self)
+        self.column = controls.column((self.notice, 1), margin=6)
+        self.setLayout(self.column)
         self.setAccessibleName(self.title)
         workspace.changed.connect(self._follow)
 
@@ -81,7 +82,9 @@ class View(QWidget):
         if self.body is None:
             bar, body = self.build()
             self.body = controls.holding(body)
-            self.setLayout(controls.column(*[bar] * (bar is not None), (self.body, 1), (self.notice, 1), margin=6))
+            self.column.insertWidget(0, self.body, 1)
+            if bar is not None:
+                self.column.insertLayout(0, bar)
         self._follow()
 
     def _follow(self) -> None:
