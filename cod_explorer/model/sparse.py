@@ -11,6 +11,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -240,4 +241,33 @@ class Sparse:
     def with_cells(self, cells: Mapping[Cell, Terms]) -> Sparse:
         n = self.shape[1]
         gone = np.isin(self.row.astype(np.int64) * n + self.column, [r * n + c for r, c in cells], kind="sort")
-        return self.plus(Sparse.of_cells(self.shape, self.slots, cells), ~gone)
+        new = Sparse.of_cells(self.shape, self.slots, cells)
+        if len(new.palette) < 64 < len(self.palette) and new.exact and "_surds" in vars(self):
+            return self._patched(new, ~gone)
+        return self.plus(new, ~gone)
+
+    def _patched(self, new: Sparse, kept: np.ndarray) -> Sparse:
+        """`plus` for a few new cells in a large exact palette, whose tables are handed on and not made again."""
+
+        def code_of(value: Scalar, otherwise: int) -> int:
+            alike = np.flatnonzero(self.numbers == complex(value)).tolist()
+            return next((i for i in alike if self.palette[i] == value), otherwise)
+
+        size = len(self.palette)
+        codes = np.array([code_of(value, size + i) for i, value in enumerate(new.palette)], np.int32)
+        ours, theirs = (
+            (self.row, self.column, self.slot, self.code),
+            (new.row, new.column, new.slot, codes[new.code]),
+        )
+        row, column, slot, code = (np.concatenate([a[kept], b]) for a, b in zip(ours, theirs))
+        order = np.argsort(row * np.int64(self.shape[1]) + column, kind="stable")
+        used = np.bincount(code, minlength=size + len(codes)) > 0
+        code = (np.cumsum(used, dtype=np.int32) - 1)[code[order]]
+        palette = tuple(compress(self.palette + new.palette, used.tolist()))
+        result = Sparse(self.shape, self.slots, row[order], column[order], slot[order], code, palette)
+        surds = concatenate([self._surds[:size], new._surds])[np.append(used, True)].reduced()
+        numbers = np.concatenate([self.numbers, new.numbers])[used]
+        vars(result).update(
+            exact=True, numbers=numbers, _surds=surds, radicals={r for r, x in surds.parts.items() if x.any()}
+        )
+        return result

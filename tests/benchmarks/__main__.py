@@ -7,7 +7,8 @@ import subprocess
 import sys
 import tempfile
 
-PARTS = ["model.exact", "model.dense", "model.sparse", "window.launch", "window.frames", "window.stalls"]
+PARTS = ["model.exact", "model.dense", "model.sparse", "files.linear"]
+PARTS += ["window.launch", "window.frames", "window.stalls"]
 
 
 def main():

@@ -24,6 +24,17 @@ def ratio(work, measured, baseline, most, unit="×"):
     )
 
 
+def growth(work, large, small):
+    return (
+        work,
+        f"{large * 1e9:,.0f} ns",
+        f"{small * 1e9:,.0f} ns",
+        f"{large / small:.2f}×",
+        "≤ 2",
+        large <= 2 * small,
+    )
+
+
 def exact_dense(k, seed):
     """Hadamard mixes until no entry is zero. Its coefficients hold √2."""
     design, side = cod.canonical(k), 2 ** (k - 1)

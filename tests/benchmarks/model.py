@@ -8,7 +8,7 @@ from statistics import median
 import numpy as np
 
 import cod_explorer as cod
-from tests.benchmarks.common import exact_dense, ms, ratio, timed
+from tests.benchmarks.common import exact_dense, growth, ms, ratio, timed
 
 
 def product():
@@ -86,12 +86,4 @@ def sparse():
         "< 500 MB",
         peak < 500e6,
     )
-    small, large = (times[k] / (k << (k - 1)) * 1e9 for k in (13, 17))
-    yield (
-        "time per nonzero entry, k = 17 against k = 13",
-        f"{large:.0f} ns",
-        f"{small:.0f} ns",
-        f"{large / small:.2f}×",
-        "≤ 2",
-        large <= 2 * small,
-    )
+    yield growth("time per nonzero entry, k = 17 against k = 13", *(times[k] / (k << (k - 1)) for k in (17, 13)))

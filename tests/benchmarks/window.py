@@ -1,4 +1,4 @@
-"""The real window, at 1366×768. It needs a display; `./run benchmark` starts Xvfb if there is none."""
+"""The real window, at 1366×768. It needs a display, and `./run benchmark` starts Xvfb for it."""
 
 import os
 import subprocess

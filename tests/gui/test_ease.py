@@ -92,5 +92,5 @@ def test_a_crowd_of_both_signs_looks_mixed_and_the_largest_entry_wins():
 
 def test_values_are_printed_in_all_cells_or_in_none(qapp):
     short, long = Print(("1",), mark="+"), Print((".123456+.123456i",))
-    assert paint._labels([short, long], True, 20, 20) == [None, None]
-    assert [text for text, _ in paint._labels([short, long], True, 200, 200)] == ["1", ".123456+.123456i"]
+    assert paint._labels([short, long], True, 20, 20) == []
+    assert [text for _, (text, _) in paint._labels([short, long], True, 200, 200)] == ["1", ".123456+.123456i"]

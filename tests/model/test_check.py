@@ -114,3 +114,20 @@ def test_rounded_arrays_are_judged_to_their_digits():
     stack = scramble(canonical(3, 1, 1), seed=2).store.stack()
     assert check(Design.of_arrays(Kind.COD, np.round(stack, 4), error=7.1e-5)).scale == 1
     assert not check(Design.of_arrays(Kind.COD, np.round(stack, 4))).orthogonal
+
+
+def test_edits_of_a_large_palette_give_what_building_afresh_gives():
+    design, rng = canonical(4), np.random.default_rng(0)
+    for seed in range(8):
+        design = scramble(design, seed, hadamard=True)
+    for step in range(30):
+        assert len(design.store.palette) > 64 and check(design).exact
+        cell, source = map(tuple, rng.integers(8, size=(2, 2)).tolist())
+        factor = [Surd.of(1), Surd.of(-1), Surd({3: 1}, 7), Surd.of(0), Surd.of(2**60)][step % 5]
+        design = edits.with_cells(design, {cell: {x: factor * y for x, y in design.entry(*source).items()}})
+        store = design.store
+        fresh = store.recoloured(lambda value: value)
+        assert "_surds" in vars(store) and store.palette == fresh.palette and store.radicals == fresh.radicals
+        assert all(np.array_equal(getattr(store, x), getattr(fresh, x)) for x in ("row", "column", "slot", "code"))
+        assert store.values(True).encoded()[1] == fresh.values(True).encoded()[1]
+        assert np.array_equal(store.numbers, fresh.numbers)

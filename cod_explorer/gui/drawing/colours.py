@@ -36,6 +36,10 @@ def variable_codes(variable: np.ndarray, negative: np.ndarray, mixed: np.ndarray
     return (_VARIABLES + 64 * ~mixed + 2 * (variable % VARIABLE_COLOURS) + negative).astype(np.uint16)
 
 
+def is_sum(codes: np.ndarray) -> np.ndarray:
+    return codes // HUES == _VARIABLES // HUES
+
+
 def error_codes(sizes: np.ndarray) -> np.ndarray:
     return (_ERRORS + (LEVELS - 1) * sizes / max(sizes.max(initial=0), 1e-300)).astype(np.uint16)
 

@@ -1,7 +1,7 @@
 """Draws one heatmap, for the screen and for figures."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import groupby
@@ -10,7 +10,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter, QPen
 
-from cod_explorer.gui.drawing.colours import Scheme
+from cod_explorer.gui.drawing.colours import Scheme, is_sum
 from cod_explorer.gui.drawing.fonts import font
 from cod_explorer.gui.drawing.pictures import Picture, Print
 from cod_explorer.gui.drawing.raster import step_for
@@ -18,8 +18,9 @@ from cod_explorer.model.sparse import Cell
 
 CENTRE = Qt.AlignmentFlag.AlignCenter
 TITLE_HEIGHT = 20
-_PRINT_FROM = 13  # pixels of a cell's side
+_PRINT_FROM, _SUMS_FROM = 13, 22  # pixels of a cell's side
 _MAX_ASPECT = 4
+Label = tuple[str, QFont] | None
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,7 @@ def draw_title(painter: QPainter, box: QRectF, title: str, scheme: Scheme, width
 
 
 @lru_cache(maxsize=4096)
-def _fitting(texts: tuple[str, ...], width: int, height: int) -> tuple[str, QFont] | None:
+def _fitting(texts: tuple[str, ...], width: int, height: int) -> Label:
     """The first text that can be read, broken into more lines if that makes small print larger."""
 
     def size(text: str) -> int:
@@ -88,14 +89,18 @@ def _fitting(texts: tuple[str, ...], width: int, height: int) -> tuple[str, QFon
     return None
 
 
-def _labels(prints: list[Print], numbers: bool, width: int, height: int) -> list[tuple[str, QFont] | None]:
+def _labels(prints: Iterable[Print], numbers: bool, width: int, height: int) -> list[tuple[Print, Label]]:
     """Cells are labelled alike. A few short values among blanks would seem to stand out for a reason."""
-    full = [_fitting(x.texts, width, height) for x in prints]
-    if all(found or (x.mark is None and not numbers) for x, found in zip(prints, full)):
+    full = []
+    for x in prints:
+        full.append((x, found := _fitting(x.texts, width, height)))
+        if numbers and not found and x.mark is None:
+            return []
+    if all(found or x.mark is None for x, found in full):
         return full
-    if numbers and any(x.mark is None for x in prints):
-        return [None] * len(prints)
-    return [found if x.mark is None else _fitting((x.mark,), width, height) for x, found in zip(prints, full)]
+    if numbers and any(x.mark is None for x, _ in full):
+        return []
+    return [(x, found if x.mark is None else _fitting((x.mark,), width, height)) for x, found in full]
 
 
 class HeatmapPainter:
@@ -160,10 +165,10 @@ class HeatmapPainter:
         painter, table, whole = self.painter, self.scheme.table, self.place(left, top, *codes.shape[::-1])
         width, height, x, y = self.width, self.height, whole.left(), whole.top()
         texts: dict[tuple[int, bool], list[tuple[QRectF, str]]] = {}
-        filled = np.argwhere(codes).tolist()
-        prints = [self.picture.printed(top + r, left + c) for r, c in filled]
+        filled = np.argwhere(codes * ~is_sum(codes) if width < _SUMS_FROM else codes).tolist()
+        prints = (self.picture.printed(top + r, left + c) for r, c in filled)
         labels = _labels(prints, self.picture.legend == "phase", int(width), int(height))
-        for (r, c), printed, found in zip(filled, prints, labels):
+        for (r, c), (printed, found) in zip(filled, labels):
             colour = int(table[codes[r, c]])
             for i, code in enumerate(printed.stripes):
                 share = width / len(printed.stripes)
