@@ -1,5 +1,6 @@
 """Everything that the main window shows about a design, worked out in stages on a worker."""
 
+import time
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
@@ -42,6 +43,8 @@ class Analysis:
 
 
 def analyse(draft: Draft, split_anyway: bool = False) -> Iterator[Analysis]:
+    if not draft.is_small:
+        time.sleep(0.06)  # the window paints the draft first, before long work competes for the processor
     design = draft.build()
     if design.unparsed or not design.variables:
         if design.unparsed:
