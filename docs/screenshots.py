@@ -1,0 +1,53 @@
+"""Takes the pictures in docs/images from the real window: ./run screenshots"""
+
+import tempfile
+import time
+from pathlib import Path
+
+import cod_explorer as cod
+from cod_explorer.gui import app
+
+ROOT = Path(__file__).parent.parent
+
+
+def main() -> None:
+    application = app.application()
+    with tempfile.TemporaryDirectory() as folder:
+        window = app.MainWindow(Path(folder))
+        workspace = window.workspace
+
+        def wait() -> None:
+            until = time.monotonic() + 0.4
+            while not workspace.jobs.idle or time.monotonic() < until:
+                application.processEvents()
+
+        def take(name: str, view: str = "Decomposition") -> None:
+            window.menus.actions[view].trigger()
+            wait()
+            part = window if view == "Decomposition" else window.views
+            part.grab().save(str(ROOT / "docs" / "images" / f"{name}.png"))
+
+        window.begin([])
+        window.tour.end()
+        window.showNormal()
+        window.resize(1366, 768)
+        take("window")
+        for name in ("Reduction", "Group"):
+            take(name.lower(), name)
+        window.filing.open([ROOT / "tests" / "samples" / "tarokh_h4.tex"])
+        wait()
+        window.menus.actions["Compare"].trigger()
+        window.views.currentWidget().other.setCurrentText("Gallery: Square, rate 3/4")
+        take("compare", "Compare")
+        window.filing.open([ROOT / "tests" / "samples" / "one_typo_8x8.tex"])
+        wait()
+        window.set_look(theme="dark")
+        take("typo")
+        window.set_look(theme="light")
+        workspace.add(cod.max_rate(5))
+        take("rate", "Rate")
+        workspace.jobs.shut_down()
+        window.recovery.close()
+
+
+main()
