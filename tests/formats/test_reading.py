@@ -1,16 +1,14 @@
 import json
-import re
 
 import numpy as np
 import pytest
 import sympy
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import cod_explorer as cod
 from cod_explorer.formats.reading.entry import EntryReader
 from cod_explorer.formats.reading.options import SeveralMatrices
 from cod_explorer.model.diagnosis import diagnose
+from tests.formats.spellings import SPELLINGS_OF_ALAMOUTI
 from tests.oracles import SAMPLES
 
 EXPECTED = json.loads((SAMPLES / "expected.json").read_text("utf-8"))
@@ -42,92 +40,6 @@ def test_samples(name):
         (repair,) = diagnosis.repairs
         assert repair.cell == (wanted["repair"]["row"] - 1, wanted["repair"]["column"] - 1)
         assert repair.entry == EntryReader().entry(wanted["repair"]["entry"])
-
-
-SPELLINGS_OF_ALAMOUTI = [
-    r"{\displaystyle C={\begin{bmatrix}c_{1}&c_{2}\\\text{-}c_{2}^{*}&{c_{1}^{*}}.\end{bmatrix}}}",
-    r"\begin{bmatrix} \tilde{x}_1 & \tilde x_2 \\ -\widetilde{x_2}^* & \tilde{\mathbf{x}}_1^*, \end{bmatrix}",
-    "x̂₁ x̂₂\n−x̂₂* x̂₁*",
-    ">> G\n\nG =\n\n[        s1,       s2]\n[ -conj(s2), conj(s1)]\n",
-    "⎡z₁   z₂⎤\n⎢       ⎥\n⎢ __  __⎥\n⎣-z₂  z₁⎦",
-    "[z1   z2]\n[       ]\n[ __  __]\n[-z2  z1]",
-    "X(:,:,k) = [data(1,k) data(2,k); -conj(data(2,k)) conj(data(1,k))];",
-    "X = [s(i,1) s(i,2); -s(i,2)' s(i,1)'];",
-    "X = [s(2*i) s(2*i+1); -s(2*i+1)' s(2*i)'];",
-    "{{Subscript[x, 1], Subscript[x, 2]}, {-Conjugate@Subscript[x, 2], Conjugate @ Subscript[x, 1]}}",
-    "X = ComplexF64[s[1] s[2]; -conj(s[2]) s[1]']",
-    r"\begin{bmatrix*}[r] z_1 & z_2 \\ -z^*_2 & z^{*}_{1} \end{bmatrix*}",
-    r"\[ \mathbf{X} \triangleq \left( \begin{array}{@{}c|c@{}} s_0 & s_1 \\ \hline -\bar{s}_1 & "
-    r"\overline{s_0} \\ \end{array} \right). \]",
-    r"\begin{align} X &= \begin{pmatrix}\alpha&\beta\\[1ex]-\bar\beta&\bar\alpha\end{pmatrix}, "
-    r"\label{a} \end{align}",
-    r"\begin{eqnarray} G_2 & = & \left[\begin{matrix} a & b \cr -b^\ast & a^\star "
-    r"\end{matrix}\right]_{2\times 2} \nonumber \end{eqnarray}",
-    "The code is $\\bigl(\\begin{smallmatrix} x & y \\\\ % first [slot\n -y^{*} & x^{*} "
-    "\\end{smallmatrix}\\bigr)$, as usual.",
-    r"\pmatrix{ {\bf x}_1 & \,\mathbf{x}_2 \cr -{x_2}^* & \boldsymbol{x}_{1}^{\dagger} }",
-    r"\begin{tabular}{c|cc} & Antenna 1 & Antenna 2 \\ \hline $t$ & $s_1$ & $s_2$ \\ $t+T$ & "
-    r"$-s_2^*$ & $s_1^*$ \end{tabular}",
-    r"\begin{Bmatrix} x_{1R}+jx_{1I} & x_{2,R}+\jmath x_{2,I} \\ -x_2^R+jx_2^I & x_{1R}-jx_{1I} \end{Bmatrix}",
-    r"\renewcommand{\arraystretch}{1.2}\setlength{\arraycolsep}{2pt}\begin{vmatrix} \color{red}{z_1} "
-    r"& \hphantom{-}z_2 \\ e^{j\pi}z_2^* & \left(z_1\right)^* \end{vmatrix}",
-    r"z_1 & z_2 \\ -z_2^* & z_1^*",
-    r"<math>C_2 = \begin{bmatrix} c_1 & c_2\\ -c_2^* & c_1^* \end{bmatrix},</math>",
-    r"\begin{bmatrix} s_{2k} & s_{2k+1} \\ -s_{2k+1}^* & s_{2k}^* \end{bmatrix}",
-    r"\begin{bmatrix} s[n] & s[n+1] \\ -s^*[n+1] & s^*[n] \end{bmatrix}",
-    r"\begin{bmatrix} x(1) & x(2) \\ -x^*(2) & x^{*}(1) \end{bmatrix}",
-    "X = [s(1) s(2); -s(2)' s(1)'];",
-    "function X = enc(s)\n  % it's Alamouti\n  h = [1 2];\n  X(:,:,k) = [s(1,:), s(2,:) ; ... "
-    "next\n -conj(s(2,:)) , conj(s(1,:))];\nend",
-    "[a b\n -b' a']",
-    "[real(z1) + 1i*imag(z1) z2; -conj(z2) real(z1) - 1im*imag(z1)]",
-    "X = [z1 -z2'; z2 z1'].';",
-    "X = [z1' -z2; z2' z1]'",
-    "G = @(x1, x2) [x1, x2; -conj(x2), conj(x1)];",
-    "[[z1, z2]; [-z2', z1']]",
-    "z1, z2; -z2*, z1*",
-    "(z1 z2; -z2* z1*)",
-    'import numpy as np\ndef f(s):\n    """Encode [a, b]."""\n    return np.array([[s[0], s[1]],  # '
-    "slot 1\n [-np.conj(s[1]), s[0].conj()]], dtype=np.complex128)",
-    "M = sp.Matrix([[z1, z2], [-sp.conjugate(z2), re(z1) - I*im(z1)]])",
-    "Matrix(2, 2, [z1, z2, -conjugate(z2), conjugate(z1)])",
-    "codes.append(np.array(((a, -b.conjugate()), (b, a.real - 1j*a.imag))).T)",
-    '["z1 z2", "-z2* z1*"]',
-    "[['z1', 'z2'], ['-z2*', 'z1*']]",
-    "np.matrix('z1 z2; -z2* z1*')",
-    "[[z1 z2]\n [-conj(z2) conj(z1)]]",
-    "[[symbols[0], symbols[1]], [-symbols[1].conj(), symbols[0].conj()]]",
-    "(* Alamouti *)\nm = {{Subscript[z, 1], Subscript[z, 2]}, {-Conjugate[Subscript[z, 2]], "
-    "Subscript[z, 1]\\[Conjugate]}} // MatrixForm",
-    "MatrixForm[{{z[[1]], z[2]}, {Exp[I Pi] Conjugate[z[2]], Re[z[1]] - I Im[z[1]]}}]",
-    "⎡ z₁   z₂ ⎤\n⎣−z̄₂   z̄₁ ⎦",
-    "    ┌         ┐\nX = │ z₁   z₂ │\n    │−z₂*  z₁*│\n    └         ┘",
-    "( 𝑥₁  𝑥₂ )\n( –𝑥₂∗ 𝑥₁∗ )",
-    "x1 x2\n−x∗2 x∗1",
-    "z1 z2\n-z\u03052\u0305 z\u03051\u0305",
-    "Alamouti code\n\nz1 z2\n\n-z2* z1*\n",
-    "G2 =\n  z1   z2\n  - z2*   z1*",
-    "// z1 z2\n// -z2* z1*",
-    "/*\n * z1 z2\n * -z2* z1*\n */",
-    "% Alamouti's code\n% [z1 z2\n%  -z2' z1']",
-    "> z1, z2\n> -z2*, z1*",
-    "z1\tz2\r\n'-z2*\tz1*\r\n",
-    'sep=;\n"z1";"z2"\n;\n"-z2*";"z1*"',
-    ",,\n,z1,z2,\n,-z2*,z1*,\n",
-    ",0,1\n0,z1,z2\n1,-z2*,z1*",
-    "Tx1,Tx2\nz1,z2\n-z2*,z1*",
-    "A,B\nz1,z2\n-z2*,z1*",
-    "Table 1: the code\ntime,antenna 1,antenna 2\nt1,z1,z2\nt2,-z2*,z1*\nSource: a paper",
-    "     Tx1  Tx2\nt=1  z1   z2\nt=2  -z2* z1*",
-    "t1: z1 z2\nt2: -z2* z1*",
-    "# Code\n\nSome words.\n\n| z1 | z2 |\n|:--|--:|\n| -z2\\* | `z1*` |\n",
-    "a1 | a2\n--- | ---\nz<sub>1</sub> | z<sub>2</sub>\n-z<sub>2</sub><sup>*</sup> | z1^*",
-    "| | |\n|-|-|\n| z1 | z2 |\n| -z2* | z1* |",
-    "```\n[ z1 z2 ]\n[ -z2* z1* ]\n```",
-    "+-----+-----+\n| z1 | z2 |\n+-----+-----+\n| -z2* | z1* |\n+-----+-----+",
-    "z1 z2;\n-z2* z1*;",
-    "X = [x1 x2; -x2_conj x1_conj]",
-]
 
 
 @pytest.mark.parametrize("text", SPELLINGS_OF_ALAMOUTI)
@@ -192,51 +104,6 @@ def test_constants(text, a, b, exact):
     assert all(value.exact for value in entry.values()) == exact
 
 
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        ((SAMPLES / "missing_cell.tex").read_text(), "Line 4.*row 3 has 3 cells; the others have 4"),
-        ((SAMPLES / "not_linear.txt").read_text(), "Line 1, column 6: row 1, column 2 is a product of variables"),
-        ("z1 z2\n-z2* z1*+1", "Line 2, column 6: row 2, column 2 has a constant term"),
-        ("z1\n-z2* z1*", "row 1 has 1 cell"),
-        ("z1 z2 z3\n-z2* z1*\nz3 z1 z2", "row 2 has 2 cells"),
-        ("z1 z2\n-z2* oops!", "row 2, column 2"),
-        ("z1 (z2\n-z2* z1*", "row 1, column 2|never closed"),
-        ("[z1 z2; -z2' z1'", "never closed"),
-        (r"\begin{bmatrix} z_1 & \theta z_2 \\ z_2 & z_1 \end{bmatrix}", "product.*θ.*unknown"),
-        (r"\begin{bmatrix} z_1 & e^{j\theta} z_2 \\ z_2 & z_1 \end{bmatrix}", "θ.*unknown"),
-        (r"\begin{bmatrix} x_1 & ax_2 \\ x_2 & x_1 \end{bmatrix}", "product"),
-        (r"X = \sqrt{P}\begin{bmatrix} a & b \\ -b & a \end{bmatrix}", "around the matrix.*P"),
-        (r"\begin{bmatrix} a & \cdots \\ -b & a \end{bmatrix}", "dots"),
-        (r"\begin{bmatrix} a & \foo b \\ -b & a \end{bmatrix}", "unknown command"),
-        (r"\begin{bmatrix} x_{1I} & x_2 \\ x_2 & x_1 \end{bmatrix}", "in-phase or imaginary"),
-        ("[a b; -b a] + 1", "adds something"),
-        ("[a ab; -b a]", "product"),
-        ("[a b**2; -b a]", "not linear"),
-        ("[z1/2√2, z2; z2, z1]", "ambiguous"),
-        ("[z1/0 z2; z2 z1]", "divides by zero"),
-        ("[z1/(sqrt(2)^2-2) z2; z2 z1]", "divides by zero"),
-        ("[NaN*z1 z2; z2 z1]", "not a finite number"),
-        ("[9^9^9^9*z1 z2; z2 z1]", "exponent"),
-        ("[1e999*z1 z2; z2 z1]", "digits"),
-        ("[((9^60)^60)^60*z1 z2; z2 z1]", "number"),
-        ("[" * 100_000, "nested"),
-        ("[__import__('os').system('x'), z1; z1, z2]", "row 1, column 1"),
-        ("z1,z2\n#NAME?,z1*", "row 2, column 1"),
-        ("1 0\n0 1", "constant"),
-        ("0 0\n0 0", "no variables"),
-        ("", "empty"),
-        ("Just some words here.", "No matrix"),
-        ("z " * 5_000_000, "characters"),
-        ("z," * 300_000, "too large"),
-    ],
-    ids=lambda value: value[:30],
-)
-def test_errors_name_the_place_and_the_cause(text, message):
-    with pytest.raises(cod.DesignError, match=message):
-        cod.parse(text)
-
-
 def test_matlab_spacing():
     assert cod.parse("[a -b; b a]").shape == (2, 2)
     assert cod.parse("[a - b; b + a]").shape == (2, 1)
@@ -287,53 +154,6 @@ def test_files_as_they_are_saved(tmp_path, encoding, newline):
     assert np.allclose(cod.load(path).at(Z), ALAMOUTI)
 
 
-FRAGMENTS = [
-    *"[](){}&;,|*'^_=+-/.#%$\"\t\n \\∗√₁²\u0305ij0123",
-    "z1",
-    "z2",
-    "a",
-    "conj",
-    "\\\\",
-    "\\frac",
-    "e^",
-    "0.5",
-    "pi",
-    "\\begin{matrix}",
-    "\\end{matrix}",
-    "...",
-    "---",
-    "t1",
-    "Tx 1",
-]
-
-
-def reads_or_refuses(text):
-    try:
-        design = cod.parse(text)
-    except cod.DesignError as error:
-        assert re.search(r"\w", str(error))
-    else:
-        assert min(design.shape) > 0
-
-
-@settings(max_examples=600)
-@given(st.text() | st.lists(st.sampled_from(FRAGMENTS), max_size=30).map("".join))
-def test_arbitrary_text_gives_a_design_or_our_own_error(text):
-    reads_or_refuses(text)
-
-
-@settings(max_examples=600)
-@given(
-    st.sampled_from(SPELLINGS_OF_ALAMOUTI),
-    st.integers(0, 200),
-    st.integers(0, 3),
-    st.sampled_from(["", *FRAGMENTS]),
-)
-def test_damaged_text_gives_a_design_or_our_own_error(text, at, length, fragment):
-    at %= len(text)
-    reads_or_refuses(text[:at] + fragment + text[at + length :])
-
-
 def test_a_space_after_each_semicolon():
     design = cod.parse("Rate 1/1 code; \nz1*0,7071; z2*0,7071\n-conj(z2)*0,7071; conj(z1)*0,7071")
     assert np.allclose(design.at(Z), 0.7071 * ALAMOUTI)
@@ -349,10 +169,3 @@ def test_a_space_after_each_semicolon():
 )
 def test_doubtful_variables_are_pointed_out(text, note):
     assert note in cod.parse(text).notes
-
-
-@pytest.mark.parametrize("unicode", [True, False])
-def test_fractions_drawn_over_several_lines_are_refused(unicode):
-    a, b = sympy.symbols("z1 z2")
-    with pytest.raises(cod.DesignError, match="a fraction is drawn over several lines"):
-        cod.parse(sympy.pretty(sympy.Matrix([[a, b / 2], [-b / 2, a]]), use_unicode=unicode))

@@ -34,6 +34,7 @@ _MARK = re.compile(
     r"^[ \t]*(?:/\*+|\(\*|%\{|%\}|[#%]+|//+|\*+[/)]?(?=\s|$)|>+|--(?=\s)|!|;+(?=\s))|\*[/)][ \t]*$|\"\"\"", re.M
 )
 _CONTINUATION = re.compile(r"(?<![.\[,:])\.\.\.(?![ \t]*[,\]]).*\n|(?<=,)\.\.\.[ \t]*\n|(?<=[ ,])\\\n")
+_LINES_AROUND = 100
 _STATED = r"^[ \t]*(?:[%#]|\(\*)[ \t]*{}:[ \t]*(.*)$"
 
 
@@ -41,7 +42,8 @@ def read_text(text: str, options: Options) -> Design:
     if len(text) > MAX_TEXT:
         raise TooLarge(f"The text has {len(text):,} characters. Up to {MAX_TEXT:,} are read; use .json or .npz.")
     text = re.sub(r"\r\n?|[\x85\u2028\u2029\f]", "\n", text).replace("\ufeff", " ").removesuffix("\x1a")
-    limits.require_sparse(text.count("\n") // 2, 1)
+    if (lines := len(re.findall(r"\S.*", text))) > limits.MAX_SIDE + _LINES_AROUND:
+        raise TooLarge(f"The text has {lines:,} lines. Up to {limits.MAX_SIDE:,} rows fit.")
     tables = find_tables(text)
     if not tables:
         raise DesignError("No matrix was found." if text.strip() else "The text is empty.")
