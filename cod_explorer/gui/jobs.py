@@ -30,6 +30,7 @@ class Job:
     stopped: threading.Event = field(default_factory=threading.Event)
     thread: threading.Thread | None = None
     answered: threading.Event = field(default_factory=threading.Event)
+    mail: queue.SimpleQueue[tuple[str, Any]] = field(default_factory=queue.SimpleQueue)
 
     def watch(self, fraction: float) -> None:
         self.fraction = fraction
@@ -72,7 +73,6 @@ class Jobs(QObject):
         super().__init__(parent)
         self.wanted: dict[Hashable, tuple[Job, Callable[[Any], object], Callable[[DesignError], object]]] = {}
         self.running: dict[Hashable, Job] = {}
-        self._mail: queue.SimpleQueue[tuple[Job, str, Any]] = queue.SimpleQueue()
         self._woke.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     def start(
@@ -91,9 +91,10 @@ class Jobs(QObject):
         deadline = time.monotonic() + GRACE * quick
         if (old := self.running.get(key)) and old.thread:
             old.thread.join(GRACE * quick)
-        self._deliver() if quick else self._launch()
+        # Only this key's results: the caller may be in the middle of something, such as an undo.
+        self._deliver_to([old] if old and quick else [])
         if quick and job.answered.wait(max(0.0, deadline - time.monotonic())):
-            self._deliver()
+            self._deliver_to([job])
 
     def drop(self, key: Hashable) -> None:
         """Stop a job and forget it."""
@@ -125,7 +126,7 @@ class Jobs(QObject):
         self.running.clear()
 
     def _send(self, job: Job, what: str, value: Any) -> None:
-        self._mail.put((job, what, value))
+        job.mail.put((what, value))
         job.answered.set()
         self._woke.emit()
 
@@ -139,12 +140,16 @@ class Jobs(QObject):
         self.changed.emit()
 
     def _deliver(self) -> None:
+        self._deliver_to(list(self.running.values()))
+
+    def _deliver_to(self, jobs: list[Job]) -> None:
         try:
-            while not self._mail.empty():
-                self._hand_on(*self._mail.get())
+            for job in jobs:
+                while not job.mail.empty():
+                    self._hand_on(job, *job.mail.get())
         finally:
             self._launch()
-            if not self._mail.empty():  # an error has cut the round short
+            if not all(job.mail.empty() for job in jobs):  # an error has cut the round short
                 self._woke.emit()
 
     def _hand_on(self, job: Job, what: str, value: Any) -> None:

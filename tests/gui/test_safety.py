@@ -13,7 +13,7 @@ import cod_explorer as cod
 from cod_explorer.gui import analysis, app, prompts
 from cod_explorer.gui.prompts import warn
 from cod_explorer.gui.reading_dialog import ReadingDialog
-from cod_explorer.model import progress
+from cod_explorer.model import edits, progress
 from tests.oracles import SAMPLES
 
 
@@ -157,3 +157,18 @@ def test_a_new_edit_supersedes_the_analysis_under_way(user, slow_check):
     slow_check.set()
     user.wait()
     assert "Orthogonal" in user.verdict and not any("Not orthogonal" in text for text in shown)
+
+
+def test_a_late_result_does_not_arrive_in_the_middle_of_an_undo(user):
+    document, start, released = user.document, user.design, threading.Event()
+    document.derive("Transpose", lambda design: released.wait() and edits.transpose(design))
+    (late,) = user.window.workspace.jobs.running.values()
+    document.type_in(0, 0, "z3")
+    released.set()
+    late.thread.join()
+    document.history.undo()
+    assert user.design is start
+    user.wait()
+    assert user.design == edits.transpose(start)
+    user.do("Undo")
+    assert user.design is start and not document.history.canUndo()
