@@ -17,7 +17,7 @@ from cod_explorer.model import progress
 from cod_explorer.model.errors import DesignError
 
 GRACE = 0.04  # seconds for which quick work is awaited, so that the window does not flicker through "working"
-_PAUSE = 0.025  # seconds after each stage, in which the window has the interpreter to itself to paint it
+_PAUSE = 0.04  # seconds after each stage, in which the window has the interpreter to itself to paint it
 
 
 @dataclass(eq=False)

@@ -1,5 +1,6 @@
 """The structure theorem: O = √c · U · blocks · V for every square orthogonal design."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -29,7 +30,7 @@ class Decomposition(Factors):
     n2: int
     exact: bool
     weight: Scalar  # the scale, exact if the design is
-    carriers: tuple[Matrix, Matrix]  # design = carriers[0] · blocks · carriers[1], free of nested radicals
+    carriers: Callable[[], tuple[Matrix, Matrix]]  # X and Y with design = X · blocks · Y, free of nested radicals
     probed: bool = False  # whether the residual comes from random vectors and not from every coefficient
 
     @property
@@ -88,7 +89,9 @@ def _from_walk(design: Design, report: Report, found: Walk) -> Decomposition:
     v = Matrix.permutation(found.columns, found.column_phases).adjoint()
     carrier = Matrix(Sparse.monomial(found.rows, found.row_phases, [found.gain * phase for phase in PHASES]))
     # The walk has compared every entry, so nothing is left over.
-    return Decomposition(u, v, 0.0, design, found.n1, found.n2, report.exact, report.usual_weight, (carrier, v))
+    return Decomposition(
+        u, v, 0.0, design, found.n1, found.n2, report.exact, report.usual_weight, lambda: (carrier, v)
+    )
 
 
 def _from_exact(design: Design, report: Report, bases: Bases) -> Decomposition:
@@ -102,7 +105,10 @@ def _from_exact(design: Design, report: Report, bases: Bases) -> Decomposition:
     )
     u = _over_roots(bases.u, block[None, :], [norm.times(weight) for norm in bases.norms])
     v = _over_roots(adjoint(bases.w), block[:, None], bases.norms)
-    carriers = Matrix(Sparse.of_codes(*bases.u.encoded())), Matrix(Sparse.of_codes(*back.encoded()))
+
+    def carriers() -> tuple[Matrix, Matrix]:
+        return Matrix(Sparse.of_codes(*bases.u.encoded())), Matrix(Sparse.of_codes(*back.encoded()))
+
     return Decomposition(u, v, float(residual), design, bases.n1, bases.n2, True, weight, carriers)
 
 
@@ -128,7 +134,10 @@ def _from_floats(design: Design, report: Report, bases: Bases) -> Decomposition:
     probed = isinstance(design.store, Dense) and probes.worthwhile(design)
     residual = (_probed_residual if probed else _residual)(design, u, blocks.store, v, root)
     left, right = Matrix.of(u), Matrix.of(v)
-    carriers = left if root == 1 else Matrix.of(root * u), right
+
+    def carriers() -> tuple[Matrix, Matrix]:
+        return left if root == 1 else Matrix.of(root * left.numbers), right
+
     return Decomposition(
         left, right, residual, design, bases.n1, bases.n2, False, report.usual_weight, carriers, probed
     )

@@ -5,11 +5,12 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from cod_explorer.model.scalars import Approx, Scalar, Surd, radical_product
+from cod_explorer.model.scalars import ONE, Approx, Scalar, Surd, radical_product
 
 Array = Any  # an Exact, or a NumPy array of floating-point numbers
 _SAFE = 2**53  # integers below it are exact in float64 too, so BLAS may multiply them
@@ -40,7 +41,7 @@ class Exact:
 
     def map(self, function: Callable[[np.ndarray], np.ndarray], growth: int = 1) -> Exact:
         """Apply a function that moves entries about, or adds up to `growth` of them."""
-        wide = growth > 1 and self._bound() * growth >= _SAFE
+        wide = growth > 1 and self._bound * growth >= _SAFE
         return Exact({r: function(x.astype(object) if wide else x) for r, x in self.parts.items()}, self.den)
 
     @property
@@ -75,7 +76,7 @@ class Exact:
 
     def _product(self, other: Exact, multiply: Callable[..., np.ndarray], length: int, fast: type) -> Exact:
         growth = sum(abs(r) for r in self.parts) * len(other.parts) * max(length, 1)
-        small = self._bound() * other._bound() * growth < _SAFE
+        small = self._bound * other._bound * growth < _SAFE
         dtype: Any = fast if small else object
         left, right = ([(r, x.astype(dtype)) for r, x in a.parts.items()] for a in (self, other))
         total: dict[int, np.ndarray] = {}
@@ -86,6 +87,7 @@ class Exact:
                 total[r] = total[r] + product if r in total else product
         return Exact({r: x.astype(np.int64) if small else x for r, x in total.items()}, self.den * other.den)
 
+    @cached_property
     def _bound(self) -> int:
         return max(1, *(int(max(x.max(initial=0), -x.min(initial=0))) for x in self.parts.values()))
 
@@ -112,7 +114,7 @@ def _aligned(arrays: Sequence[Exact]) -> list[Exact]:
     """The same arrays over one denominator and one set of radicals."""
     den = math.lcm(*(a.den for a in arrays))
     radicals = {r for a in arrays for r in a.parts}
-    dtype = np.int64 if all(a._bound() * (den // a.den) < _SAFE for a in arrays) else object
+    dtype = np.int64 if all(a._bound * (den // a.den) < _SAFE for a in arrays) else object
 
     def part(a: Exact, r: int) -> np.ndarray:
         if r not in a.parts:
@@ -138,7 +140,7 @@ def rearrange(array: Array, function: Callable[[np.ndarray], np.ndarray], growth
 
 def times(array: Array, factor: Scalar) -> Array:
     if isinstance(array, Exact):
-        return (array * Exact.of([factor])).reduced()
+        return (array if factor == ONE else array * Exact.of([factor])).reduced()
     return array if complex(factor) == 1 else array * complex(factor)
 
 

@@ -29,7 +29,8 @@ def extension(design: Design, n1: int | None = None) -> Extension:
         raise DesignError(f"n1 must be from 0 to {found.n1}, the number of blocks.")
     name = _next_name(design.variables)
     blocks = edits.renamed(canonical_hod(m + 1, n1, found.n1 - n1), [*[None] * m, name])
-    added = edits.sandwich(found.carriers[0], blocks, found.carriers[1]).but(title="")
+    left, right = found.carriers()
+    added = edits.sandwich(left, blocks, right).but(title="")
     old, new = edits.renamed(design, design.variables, [name]), edits.renamed(added, [name], design.variables)
     title = f"{design.title} extended" if design.title else ""
     return Extension(

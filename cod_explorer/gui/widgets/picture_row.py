@@ -49,5 +49,7 @@ class PictureRow(QWidget):
                 heatmap.show_picture(*row[index][1:])
             else:
                 heatmap.picture = None
-        self.legend.pictures = [picture for *_, picture in row]
-        self.legend.update()
+        shown = [picture for *_, picture in row]
+        if [(x.legend, x.variables) for x in shown] != [(x.legend, x.variables) for x in self.legend.pictures]:
+            self.legend.update()
+        self.legend.pictures = shown
