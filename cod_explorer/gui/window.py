@@ -190,7 +190,6 @@ class MainWindow(QMainWindow):
         self.filing.close(self.editors()[index].document)
 
     def _tab_chosen(self) -> None:
-        self.status.clearMessage()
         self.workspace.select(self.editor().document if self.tabs.count() else None)
 
     def _follow(self) -> None:

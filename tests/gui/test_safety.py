@@ -172,3 +172,9 @@ def test_a_late_result_does_not_arrive_in_the_middle_of_an_undo(user):
     assert user.design == edits.transpose(start)
     user.do("Undo")
     assert user.design is start and not document.history.canUndo()
+
+
+def test_a_tab_that_cannot_come_back_is_named(newcomer, tmp_path):
+    newcomer.folder.mkdir()
+    (newcomer.folder / "settings.json").write_text(json.dumps({"tabs": [str(tmp_path / "gone.tex")]}))
+    assert "gone.tex" in newcomer.start().status.currentMessage()
