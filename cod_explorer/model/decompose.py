@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,7 @@ from cod_explorer.model.errors import NotApplicable
 from cod_explorer.model.exact import Exact, adjoint, as_complex, nonzero
 from cod_explorer.model.ladder import Bases, Ladder
 from cod_explorer.model.matrix import Factors, Matrix
-from cod_explorer.model.scalars import PHASES, Nested, Scalar, Surd
+from cod_explorer.model.scalars import Approx, Nested, Scalar, Surd
 from cod_explorer.model.sparse import Sparse
 from cod_explorer.model.walk import Walk, walk
 
@@ -87,11 +87,9 @@ def decompose(design: Design) -> Decomposition:
 def _from_walk(design: Design, report: Report, found: Walk) -> Decomposition:
     u = Matrix.permutation(found.rows, found.row_phases)
     v = Matrix.permutation(found.columns, found.column_phases).adjoint()
-    carrier = Matrix(Sparse.monomial(found.rows, found.row_phases, [found.gain * phase for phase in PHASES]))
+    carriers = partial(_scaled_carriers, found.gain, u, v)
     # The walk has compared every entry, so nothing is left over.
-    return Decomposition(
-        u, v, 0.0, design, found.n1, found.n2, report.exact, report.usual_weight, lambda: (carrier, v)
-    )
+    return Decomposition(u, v, 0.0, design, found.n1, found.n2, report.exact, report.usual_weight, carriers)
 
 
 def _from_exact(design: Design, report: Report, bases: Bases) -> Decomposition:
@@ -105,11 +103,18 @@ def _from_exact(design: Design, report: Report, bases: Bases) -> Decomposition:
     )
     u = _over_roots(bases.u, block[None, :], [norm.times(weight) for norm in bases.norms])
     v = _over_roots(adjoint(bases.w), block[:, None], bases.norms)
-
-    def carriers() -> tuple[Matrix, Matrix]:
-        return Matrix(Sparse.of_codes(*bases.u.encoded())), Matrix(Sparse.of_codes(*back.encoded()))
-
+    carriers = partial(_exact_carriers, bases.u, back)
     return Decomposition(u, v, float(residual), design, bases.n1, bases.n2, True, weight, carriers)
+
+
+def _exact_carriers(x: Exact, y: Exact) -> tuple[Matrix, Matrix]:
+    return Matrix(Sparse.of_codes(*x.encoded())), Matrix(Sparse.of_codes(*y.encoded()))
+
+
+def _scaled_carriers(root: Scalar, u: Matrix, v: Matrix) -> tuple[Matrix, Matrix]:
+    if isinstance(u.store, Sparse):
+        return Matrix(u.store.recoloured(lambda phase: root * phase)), v
+    return Matrix.of(complex(root) * u.numbers), v
 
 
 def _over_roots(matrix: Exact, block: np.ndarray, norms: list[Surd]) -> Matrix:
@@ -134,10 +139,7 @@ def _from_floats(design: Design, report: Report, bases: Bases) -> Decomposition:
     probed = isinstance(design.store, Dense) and probes.worthwhile(design)
     residual = (_probed_residual if probed else _residual)(design, u, blocks.store, v, root)
     left, right = Matrix.of(u), Matrix.of(v)
-
-    def carriers() -> tuple[Matrix, Matrix]:
-        return left if root == 1 else Matrix.of(root * left.numbers), right
-
+    carriers = partial(_scaled_carriers, Approx(complex(root)), left, right)
     return Decomposition(
         left, right, residual, design, bases.n1, bases.n2, False, report.usual_weight, carriers, probed
     )

@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pytest
 from hypothesis import assume, given
@@ -117,3 +119,11 @@ def test_refusals_say_why():
         with pytest.raises(TooLarge, match=r"would need.*iB.*fit"):
             request.build()
     assert check(Request("cod", 3, scramble="unitary").build()).orthogonal
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_result_can_be_sent_to_another_process(method):
+    design = edits.scale(scramble_by(canonical_hod(3, 2), method, 1), Surd.of(3))
+    result = pickle.loads(pickle.dumps(decompose(design)))
+    left, right = result.carriers()
+    assert np.allclose(e_matrices(edits.sandwich(left, result.blocks, right)), e_matrices(design))
