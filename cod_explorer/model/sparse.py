@@ -228,10 +228,13 @@ class Sparse:
 
     def plus(self, other: Sparse, kept: np.ndarray | slice = slice(None)) -> Sparse:
         """The sum of the other's terms and those of ours that are kept."""
-        ours = self.row, self.column, self.slot, self.code
-        theirs = other.row, other.column, other.slot, other.code + len(self.palette)
-        row, column, slot, code = (np.concatenate([a[kept], b]) for a, b in zip(ours, theirs))
+        row, column, slot, code = self._joined(kept, other, other.code + len(self.palette))
         return Sparse.build(self.shape, self.slots, row, column, slot, code, self.palette + other.palette)
+
+    def _joined(self, kept: np.ndarray | slice, other: Sparse, codes: np.ndarray) -> list[np.ndarray]:
+        """Rows, columns, slots and codes of our kept terms, and then of the other's, which get these codes."""
+        ours, theirs = (self.row, self.column, self.slot, self.code), (other.row, other.column, other.slot, codes)
+        return [np.concatenate([a[kept], b]) for a, b in zip(ours, theirs)]
 
     def cleared(self, rows: range, columns: range) -> Sparse:
         outside = (self.row < rows.start) | (self.row >= rows.stop)
@@ -255,11 +258,7 @@ class Sparse:
 
         size = len(self.palette)
         codes = np.array([code_of(value, size + i) for i, value in enumerate(new.palette)], np.int32)
-        ours, theirs = (
-            (self.row, self.column, self.slot, self.code),
-            (new.row, new.column, new.slot, codes[new.code]),
-        )
-        row, column, slot, code = (np.concatenate([a[kept], b]) for a, b in zip(ours, theirs))
+        row, column, slot, code = self._joined(kept, new, codes[new.code])
         order = np.argsort(row * np.int64(self.shape[1]) + column, kind="stable")
         used = np.bincount(code, minlength=size + len(codes)) > 0
         code = (np.cumsum(used, dtype=np.int32) - 1)[code[order]]

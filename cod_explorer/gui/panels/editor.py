@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from html import escape
+from typing import cast
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from cod_explorer.gui.document import Document
-from cod_explorer.gui.draft import reread
+from cod_explorer.gui.draft import Draft, reread
 from cod_explorer.gui.glossary import SYNTAX, TERMS
 from cod_explorer.gui.widgets import controls
 from cod_explorer.gui.widgets.grid import Grid
@@ -20,7 +21,7 @@ _KINDS = [("COD: complex", "COD"), ("HOD: real, OᴴO", "HOD"), ("OD: real, Oᵀ
 class Editor(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self.document, self.shown, self.grid = document, document.draft, Grid(document.draft)
+        self.document, self.grid = document, Grid(document.draft)
         controls.named(self.grid, "The matrix")
         self.place, self.line, self._line_cell = controls.label(faint=True), QLineEdit(), (0, 0)
         self.line.setMaxLength(10**6)
@@ -64,11 +65,10 @@ class Editor(QWidget):
 
     def _follow(self) -> None:
         draft, analysis = self.document.draft, self.document.analysis
-        if draft is not self.shown:
+        if draft is not (shown := cast(Draft, self.grid.source)):
             self.line.setModified(False)
             self.grid.light()
-            self.grid.show_source(draft, draft.changed_since(self.shown))
-            self.shown = draft
+            self.grid.show_source(draft, draft.changed_since(shown))
             self._show_entry()
         self.kind.blockSignals(True)
         self.kind.setCurrentIndex(self.kind.findData(str(draft.base.kind)))

@@ -209,7 +209,7 @@ class Grid(QTableView):
             self.table.beginResetModel()
             self.table.shape = source.shape
             self.table.endResetModel()
-            self._fitted = self.headers[0].hint = None
+            self.headers[0].hint = None
             self.updateGeometries()
             if self.editable:
                 self.go_to((min(r, source.shape[0] - 1), min(c, source.shape[1] - 1)))
