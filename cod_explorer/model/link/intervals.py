@@ -3,7 +3,7 @@
 Codewords are independent, and their bits are not. Each end of an interval adds one codeword to those seen: a right
 one for the lower end, and a bad one for the upper. It is then a quantile of the beta distribution that has the
 mean and variance of the Bayesian bootstrap of them all. For the rate of whole codewords, that is the interval of
-Clopper and Pearson.
+Clopper and Pearson. With no errors, an interval ends at about 3.7 over the number of codewords.
 """
 
 from __future__ import annotations

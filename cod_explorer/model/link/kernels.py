@@ -1,4 +1,7 @@
-"""The decorator that has Numba compile an inner loop, and keep it on the disk if it can."""
+"""The decorator that has Numba compile an inner loop, and keep it on the disk if it can.
+
+Numba keeps it in NUMBA_CACHE_DIR, beside the package, or in the user's cache folder, whichever it can write first.
+"""
 
 from collections.abc import Callable
 from contextlib import suppress

@@ -3,6 +3,9 @@
 The gradient at a point with real coefficients is real, and it is zero in the rows and slots where a separated
 point is. So a start stays in its family, whose steps are cheaper and whose landscape is another. General starts
 are always among them: a design that needs linear combinations may lie in no smaller family.
+
+Real starts cost a quarter of what complex ones do. In a *separated* start each row is all plain or all conjugated.
+That family finds the CODs [11, 5, 5] and [26, 6, 15], which the others miss.
 """
 
 from collections.abc import Iterator

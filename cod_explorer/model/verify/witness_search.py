@@ -1,4 +1,9 @@
-"""The search for an orthogonal or weighted design that rounds to the decimals given."""
+"""The search for an orthogonal or weighted design that rounds to the decimals given.
+
+It minimises the errors of O^H O within the slack of the decimals, by L-BFGS-B and then, if the unknowns are few
+enough, by Gauss–Newton. Where it stalls, a weighted sum of all the equations may prove that no one rounding causes
+all the errors together.
+"""
 
 from typing import NamedTuple
 
