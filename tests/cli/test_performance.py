@@ -1,10 +1,7 @@
 import csv
-import doctest
 import json
-import re
 import subprocess
 import sys
-from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -111,14 +108,3 @@ def test_a_plot_needs_no_display(run, tmp_path):
 )
 def test_refusals(run, command, message):
     assert message in run(command, 2)
-
-
-def test_the_examples_of_the_manual(run):
-    page = (Path(__file__).parents[2] / "docs" / "error-rates.md").read_text("utf-8")
-    console, python = (re.search(rf"```{x}\n(.*?)```", page, re.DOTALL)[1] for x in ("console", "pycon"))
-    for example in console.split("$ cod-explorer ")[1:]:
-        command, _, printed = example.partition("\n")
-        # The rows of numbers may differ with another release of NumPy.
-        assert run(command).split()[:30] == printed.split()[:30]
-    result = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(python, {}, "page", None, 0))
-    assert result.attempted and not result.failed

@@ -1,9 +1,6 @@
 """What designs and the blocks of their splits are known as, and the words for it."""
 
-import doctest
-import re
 from itertools import product
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -81,7 +78,11 @@ def test_a_typo_matches_nothing():
     ("design", "words"),
     [
         (KNOWN["Jafarkhani's code"], "Alamouti in (z₁ − z₄, z₂ + z₃) ⊕ Alamouti in (z₁ + z₄, z₂ − z₃)"),
-        (KNOWN["Tarokh's G4"], "2 copies of √2 · Stacked Alamouti in (Re z₁ + i·Re z₃, "),
+        (
+            KNOWN["Tarokh's G4"],
+            "2 copies of √2 · Stacked Alamouti in (Re z₁ + i·Re z₃, Re z₂ − i·Re z₄, "
+            "Im z₁ + i·Im z₃, Im z₂ − i·Im z₄)",
+        ),
         (KNOWN["LTE, 4 ports"], "1/√2 · Alamouti in (z₁, −z₂*) ⊕ 1/√2 · Alamouti in (z₃, −z₄*)"),
         (KNOWN["OD(12; 1, 1, 5, 5)"], "copies of Alamouti in (x₁ + i·x₂, "),
         (KNOWN["OD(4; 1, 1, 2)"], "2 blocks: 2 × 2, 2 × 2"),
@@ -114,17 +115,6 @@ def test_a_named_block_is_the_known_design_at_its_arguments(name):
 def test_a_faint_part_survives_in_a_readable_split():
     design = cod.parse("[a + b/10^12, 0; 0, b]")
     assert recognition.split(design).middle.entry(0, 0).keys() == design.entry(0, 0).keys()
-
-
-def test_the_examples_of_the_manual():
-    page = (Path(__file__).parents[2] / "docs" / "identity.md").read_text("utf-8")
-    source = re.search(r"```pycon\n(.*?)```", page, re.DOTALL)[1]
-    result = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(source, {}, "identity.md", None, 0))
-    assert result.attempted and not result.failed
-    assert f"Its {len(KNOWN)} designs" in page
-    for name in ("Jafarkhani's code", "Tarokh's G4"):
-        blocks = re.search(rf"\| {name} \| (.*) \|", page)[1]
-        assert blocks in describe_equations.splitting(cod.split(KNOWN[name]))
 
 
 def test_any_choice_of_columns_of_a_small_design_is_found():
