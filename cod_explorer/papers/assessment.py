@@ -17,18 +17,20 @@ from cod_explorer.model.verify.repairs import Repair
 from cod_explorer.papers.matrix import ScannedMatrix
 from cod_explorer.wording import describe_remedies, describe_verdict, verdict_line
 
-_CELLS_PER_TYPO = 4  # at least. Two changes would make many a 2 × 2 matrix orthogonal.
-_BLOCKS = "That holds if its capital letters are single variables. If they are blocks, it says nothing."
+_CELLS_PER_TYPO = 4  # for each change, at least. Two changes would make many a 2 × 2 matrix orthogonal.
+_CAVEAT_ON_BLOCKS = "That holds if its capital letters are single variables. If they are blocks, it says nothing."
 
 
 @dataclass(frozen=True)
 class Assessment:
+    """An assessment is what one line of a paper's list shows. Its `tone` picks the colour."""
+
     title: str
     tone: Literal["good", "bad", "calm", "unread"]
     sentence: str
     precision: str = ""  # whether the verdict is exact, and its tolerance if not
     known_as: str = ""  # its name in the gallery
-    changes: tuple[Repair, ...] = ()  # that mend a probable typo
+    changes: tuple[Repair, ...] = ()  # the changes that mend a probable typo
     is_transposed: bool = False  # whether its transpose is orthogonal, though it is not
     caveat: str = ""  # what the verdict leaves out of account, which must be shown with it
 
@@ -38,18 +40,20 @@ class Assessment:
 
 
 def assess(matrix: ScannedMatrix) -> Assessment:
+    """Give the verdict on a matrix of a paper, with a caveat on whatever that leaves out of account."""
     if (design := matrix.design) is None:
         return Assessment("Unread", "unread", matrix.reason)
     left_out = matrix.printed.notes if matrix.printed and not matrix.is_corrected else ()
-    blocks = [_BLOCKS] if _may_have_blocks(design) else []
-    return replace(_assessed(design), caveat=" ".join([*blocks, *left_out]))
+    blocks = [_CAVEAT_ON_BLOCKS] if _may_have_blocks(design) else []
+    return replace(_assess_design(design), caveat=" ".join([*blocks, *left_out]))
 
 
 def _may_have_blocks(design: Design) -> bool:
     return any(name[0].isupper() for name in design.variables)
 
 
-def _assessed(design: Design) -> Assessment:
+def _assess_design(design: Design) -> Assessment:
+    """Give the verdict. If it is no, look for the kindest explanation: a transpose, a typo, or a code meant so."""
     report = check(design)
     title, sentence, precision = verdict_line.line(design, report)
     match = next((x for x in recognition.identify(design).matches if not x.left_out), None)
@@ -76,6 +80,7 @@ def _assessed(design: Design) -> Assessment:
 
 
 def _small_repair(design: Design, diagnosis: Diagnosis) -> Repair | JointRepair | None:
+    """Give a repair of one cell, or one of several that is small beside the matrix and keeps every variable."""
     if diagnosis.repairs:
         return diagnosis.repairs[0]
     most = design.shape[0] * design.shape[1] // _CELLS_PER_TYPO

@@ -24,7 +24,7 @@ class ScannedMatrix:
     page: int | None = None  # in a PDF
     equation: str | None = None  # the number that is printed beside it there
     line: int | None = None  # in a text
-    file: str | None = None  # which has that line, if that is an included one
+    file: str | None = None  # the included file that has that line, or None for the main file
     shape: tuple[int, int] | None = field(default=None, repr=False)  # as written, if that could be told
     printed: PrintedMatrix | None = field(default=None, repr=False)
     span: tuple[int, int] | None = field(default=None, repr=False)  # in the text with its included files
@@ -32,28 +32,23 @@ class ScannedMatrix:
 
     @staticmethod
     def of_printed(number: int, printed: PrintedMatrix, options: Options) -> ScannedMatrix:
+        """Read a matrix that was found in a PDF. If its text gives no design, it is unread."""
+        equation = printed.equation or None
         found = ScannedMatrix(
-            number,
-            printed.text,
-            None,
-            "",
-            printed.page,
-            printed.equation or None,
-            shape=printed.shape,
-            printed=printed,
+            number, printed.text, page=printed.page, equation=equation, shape=printed.shape, printed=printed
         )
         try:
             return replace(found, design=designs.design_of(printed, options))
         except DesignError as error:
-            return replace(found, reason=designs.reason(error))
+            return replace(found, reason=designs.reason_for(error))
 
     def corrected(self, text: str) -> ScannedMatrix:
-        """Give the matrix in the same place that the user's own text makes."""
+        """Give the matrix that the user's own text makes, in the same place."""
         changed = replace(self, text=text, is_corrected=True)
         try:
             return replace(changed, design=files.read_any(text, designs.entries_only(Options())), reason="")
         except DesignError as error:
-            return replace(changed, design=None, reason=designs.reason(error))
+            return replace(changed, design=None, reason=designs.reason_for(error))
 
     @property
     def verdict(self) -> str:

@@ -52,6 +52,7 @@ def scan(path: files.PathLike, kind: Kind | str | None = None, **choices: Any) -
 
 
 def scan_file(path: Path, options: Options) -> Scan:
+    """List the matrices of a PDF or a text, as `scan` does with its choices already checked."""
     content = open_paper(path)
     if isinstance(content, PdfDocument):
         with content:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from cod_explorer.formats import files, suffixes
 from cod_explorer.formats.latex_inputs import with_inputs
-from cod_explorer.formats.pdf.designs import reason
+from cod_explorer.formats.pdf.designs import reason_for
 from cod_explorer.formats.reading.options import Options
 from cod_explorer.formats.reading.source.decoding import with_plain_line_ends
 from cod_explorer.formats.reading.source.notebooks import code_of
@@ -17,6 +17,8 @@ _MATRIX_IN_PROSE = re.compile(r"^#.*?\\begin\{(?:\w*matrix|array)", re.MULTILINE
 
 @dataclass(frozen=True)
 class Listing:
+    """A listing holds the matrices of a text, and the text in which the window shows them."""
+
     text: str  # which the spans of the matrices refer to
     matrices: list[ScannedMatrix]
     notes: list[str]
@@ -37,7 +39,7 @@ def list_text(path: Path, text: str, options: Options) -> Listing:
                 found.number,
                 found.text,
                 found.design,
-                reason(found.refusal) if found.refusal else "",
+                reason_for(found.refusal) if found.refusal else "",
                 line=line,
                 file=None if file == path.name else file,
                 shape=found.size,
@@ -46,9 +48,13 @@ def list_text(path: Path, text: str, options: Options) -> Listing:
         )
     language = options.language or OF_SUFFIX.get(path.suffix.lower())
     notes = source.notes if source else []
-    if path.suffix.lower() == suffixes.NOTEBOOK:
-        written = (match.end() for match in _MATRIX_IN_PROSE.finditer(text))
-        spans = [matrix.span for matrix in matrices if matrix.span]
-        if not all(any(start < place <= stop for start, stop in spans) for place in written):
-            notes = ["Matrices in Markdown cells and comments are not listed. Paste one to check it."]
+    if path.suffix.lower() == suffixes.NOTEBOOK and _has_unlisted_prose_matrix(text, matrices):
+        notes = ["Matrices in Markdown cells and comments are not listed. Paste one to check it."]
     return Listing(text, matrices, notes, language)
+
+
+def _has_unlisted_prose_matrix(text: str, listed: list[ScannedMatrix]) -> bool:
+    """Tell whether the prose of a notebook has a LaTeX matrix that is none of those listed."""
+    places = (match.end() for match in _MATRIX_IN_PROSE.finditer(text))
+    spans = [matrix.span for matrix in listed if matrix.span]
+    return not all(any(start < place <= stop for start, stop in spans) for place in places)

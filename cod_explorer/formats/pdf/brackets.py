@@ -10,19 +10,22 @@ from cod_explorer.formats.pdf.geometry import Box, separate_runs
 from cod_explorer.formats.pdf.page import Page
 
 Directions = dict[Box, int]  # for each bracket, 1 if it opens and −1 if it closes
-_SCALE, _FINE_SCALE = 2, 5  # pixels to the point. At the first, nearly all brackets are apart from their entries.
+_SCALE = 2  # pixels to the point, at which nearly all brackets are apart from their entries
+_FINE_SCALE = 5  # for a second look at those that are not
+_MID_GREY = 127  # Paper that is darker has light ink.
 _CONTRAST = 48  # grey levels from the paper. A hairline that is spread over two pixels has about 100.
 _LEAST_HEIGHT = 11.5  # points. The parentheses of running text are lower, and those of a small matrix are not.
-_TWO_LINES = 18  # points
+_TWO_LINES = 18  # points of height, above which a bracket surely spans two lines
 _LEAST_RULE = 16  # points, which no bracket's arm reaches
-_MOST_WIDTH = 0.45  # of the height
-_WIDEST = 24  # points
+_MOST_WIDTH_SHARE, _MOST_WIDTH = 0.45, 24  # of a bracket: as a share of its height, and in points
 _END = 0.06  # the share of the height at each end, where a bracket reaches inwards
 _MISMATCH = 1.5  # points by which the tops of a pair may differ, and their bottoms
-_BLUR = 0.8  # points by which a bracket's box may be off at that scale
+_BLUR = 0.8  # points by which a bracket's box may be off at _SCALE
 
 
 class Pair(NamedTuple):
+    """An opening bracket and the closing one that answers it."""
+
     opening: Box
     closing: Box
 
@@ -38,25 +41,26 @@ class Pair(NamedTuple):
 
 def find_pairs(page: Page) -> list[Pair]:
     """Give each opening bracket with the closing one of the same height that answers it."""
-    found = _bracket_blots(page, page.box, _SCALE)
-    found |= _new(_bracket_glyphs(page), found)
+    found = _brackets_in_pixels(page, page.box, _SCALE)
+    found |= _not_yet_known(_brackets_in_glyphs(page), found)
     # The partner of a lone bracket may have run together with an entry, and be apart from it in a finer picture.
     # If it touches the bar of a root, it is apart only in a picture of the glyphs alone.
     for glyphs_only in (False, True):
-        paired = {box for pair in _paired(found) for box in pair}
+        paired = {box for pair in _pairs_among(found) for box in pair}
         lone = [(box.top, box.bottom) for box in found if box not in paired and box.height > _TWO_LINES]
         for top, bottom in separate_runs(lone, 0):
             band = Box(0, top - 1, page.box.right, bottom + 1)
             if band.width * band.height * _FINE_SCALE**2 < limits.MAX_PIXELS:
-                found |= _new(_bracket_blots(page, band, _FINE_SCALE, glyphs_only), found)
-    return _paired(found)
+                found |= _not_yet_known(_brackets_in_pixels(page, band, _FINE_SCALE, glyphs_only), found)
+    return _pairs_among(found)
 
 
-def _new(brackets: Directions, known: Directions) -> Directions:
+def _not_yet_known(brackets: Directions, known: Directions) -> Directions:
     return {box: x for box, x in brackets.items() if not any(other.holds_centre_of(box) for other in known)}
 
 
-def _paired(brackets: Directions) -> list[Pair]:
+def _pairs_among(brackets: Directions) -> list[Pair]:
+    """Go from left to right, and pair each closing bracket with the last open one that is level with it."""
     pairs: list[Pair] = []
     waiting: list[Box] = []
     for box, direction in sorted(brackets.items()):
@@ -68,27 +72,30 @@ def _paired(brackets: Directions) -> list[Pair]:
     return pairs
 
 
-def _bracket_blots(page: Page, area: Box, scale: int, glyphs_only: bool = False) -> Directions:
+def _brackets_in_pixels(page: Page, area: Box, scale: int, glyphs_only: bool = False) -> Directions:
+    """Find the connected pieces of ink in an area that are tall, narrow and shaped like a bracket.
+
+    With `glyphs_only`, lines and other drawn ink are left out first.
+    """
     grey = page.render(area, scale)
     paper = int(np.median(grey[::8, ::8]))
-    ink = grey < paper - _CONTRAST if paper > 127 else grey > paper + _CONTRAST
+    ink = grey < paper - _CONTRAST if paper > _MID_GREY else grey > paper + _CONTRAST
     if glyphs_only:
-        ink &= (
-            abs(grey.astype(np.int16) - page.render(area, scale, without=page.glyphs_touching(area))) > _CONTRAST
-        )
+        drawn = page.render(area, scale, without=page.glyphs_touching(area))
+        ink &= abs(grey.astype(np.int16) - drawn) > _CONTRAST
     ink[1:-1] |= ink[:-2] & ink[2:]  # the pieces of a bracket may not quite meet
-    ink &= ~_rules(ink, scale)
+    ink &= ~_ruled_lines(ink, scale)
     labels, found = ndimage.label(ink, np.ones((3, 3)))[0], {}
     for label, (rows, columns) in enumerate(ndimage.find_objects(labels), 1):
         height, width = (rows.stop - rows.start) / scale, (columns.stop - columns.start) / scale
-        is_tall = height >= _LEAST_HEIGHT and width <= min(_MOST_WIDTH * height, _WIDEST)
+        is_tall = height >= _LEAST_HEIGHT and width <= min(_MOST_WIDTH_SHARE * height, _MOST_WIDTH)
         if is_tall and (direction := _direction(labels[rows, columns] == label)):
             left, top = area.left + columns.start / scale, area.top + rows.start / scale
             found[Box(left, top, left + width, top + height)] = direction
     return found
 
 
-def _rules(ink: np.ndarray, scale: int) -> np.ndarray:
+def _ruled_lines(ink: np.ndarray, scale: int) -> np.ndarray:
     """Mark the long level lines that may join the brackets of a partitioned matrix, but not their crossings."""
     length, marked = _LEAST_RULE * scale + 1, np.zeros_like(ink)
     steps = range(0, length, 2 * scale)
@@ -98,7 +105,7 @@ def _rules(ink: np.ndarray, scale: int) -> np.ndarray:
     return marked
 
 
-def _bracket_glyphs(page: Page) -> Directions:
+def _brackets_in_glyphs(page: Page) -> Directions:
     """Find the tall brackets that are one glyph each, which Word sets so close that they may touch an entry."""
     text, boxes = page.characters
     tall = ((Box(*boxes[i].tolist()), text[i]) for i in np.flatnonzero(boxes[:, 3] - boxes[:, 1] > _TWO_LINES))

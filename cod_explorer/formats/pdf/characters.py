@@ -19,34 +19,35 @@ _EXTENTS = {
     **{",": (0.11, 0.19), ".": (0.11, 0.0), "·": (0.305, -0.195), "×": (0.49, -0.01), ROOT: (0.04, 0.96)},
 }
 _CAPITAL_EXTENT = 0.68, 0.01  # also of digits, and of letters with an ascender
-_JOINT, _LEAST_RADICAL_HEIGHT = 1.0, 0.8  # points between a radical sign and its bar, and ems
+_JOINT = 1.0  # points between two edges that meet, such as those of a radical sign and its bar
+_LEAST_RADICAL_HEIGHT = 0.8  # ems
 _LARGEST_DOT = 1.7  # points
 _LEAST_BRACKET_RATIO = 2.2  # of height to width
-_MOST_HEIGHT_ERROR = 1.45  # the factor by which a letter's height may differ from that table
+_MOST_HEIGHT_ERROR = 1.45  # the factor by which a letter's height may differ from _EXTENTS
 _LEAST_CHANGE_OF_FACE = 0.005  # ems in the width or height of a letter
 _MOST_WIDTH_ERROR = 0.04  # ems by which two prints of one character of one font may differ
 
 
-def identified(ink: Ink, names: Mapping[str, str], brackets: Mapping[Box, str]) -> list[Glyph]:
+def identify_glyphs(ink: Ink, names: Mapping[str, str], brackets: Mapping[Box, str]) -> list[Glyph]:
     """Give the glyphs with plain characters, with "" where none can be trusted, and without overprinted copies.
 
     Args:
-        ink: That of one matrix.
+        ink: The ink of one matrix.
         names: The characters that the user has given to shapes.
         brackets: The tall brackets of the page, each as "(" or ")".
     """
     glyphs, known = _without_copies(ink.glyphs), dict.fromkeys(names)
-    ambiguous, result = _ambiguous(glyphs), []
+    ambiguous, result = _ambiguous_shapes(glyphs), []
     for glyph in glyphs:
         shape = shapes.matching(glyph.shape, known)
         known[shape] = None
-        character = _evident(glyph, ink.bars, brackets) or _stated(glyph, ambiguous)
+        character = _character_by_shape(glyph, ink.bars, brackets) or _character_by_name(glyph, ambiguous)
         character = character or character_named(names.get(shape, ""))
-        result.append(_measured(replace(glyph, character=character, shape=shape)))
+        result.append(_with_estimated_size(replace(glyph, character=character, shape=shape)))
     return _without_dots_of_letters(result)
 
 
-def _evident(glyph: Glyph, bars: list[Box], brackets: Mapping[Box, str]) -> str:
+def _character_by_shape(glyph: Glyph, bars: list[Box], brackets: Mapping[Box, str]) -> str:
     """Give the character that the glyph's box shows, whatever the PDF calls it, or "" if that shows none."""
     box = glyph.box
     if max(box.width, box.height) < _LARGEST_DOT and not plain_form(glyph.character):
@@ -58,7 +59,7 @@ def _evident(glyph: Glyph, bars: list[Box], brackets: Mapping[Box, str]) -> str:
     return next((sign for x, sign in brackets.items() if max(abs(a - b) for a, b in zip(x, box)) < _JOINT), "")
 
 
-def _stated(glyph: Glyph, ambiguous: set[str]) -> str:
+def _character_by_name(glyph: Glyph, ambiguous: set[str]) -> str:
     """Give the character that the PDF states, unless the glyph cannot be that."""
     character = plain_form(glyph.character)
     has_its_shape = is_flat(glyph.box) if character == MINUS else _has_height_of(glyph, character)
@@ -97,7 +98,7 @@ def _without_copies(glyphs: list[Glyph]) -> list[Glyph]:
     return [glyph for alike in kept.values() for glyph in alike]
 
 
-def _ambiguous(glyphs: list[Glyph]) -> set[str]:
+def _ambiguous_shapes(glyphs: list[Glyph]) -> set[str]:
     """Find the shapes that differ, though the PDF calls them the same letter of the same font and size."""
     prints = defaultdict(list)
     for glyph in glyphs:
@@ -130,13 +131,14 @@ def letter_in_two_faces(glyphs: list[Glyph]) -> str:
 
 
 def _has_height_of(glyph: Glyph, character: str) -> bool:
+    """Tell whether the glyph is about as tall as this letter or digit is in a font of its size."""
     if not (glyph.size and character.isascii() and character.isalnum()):
         return True
     ratio = glyph.box.height / glyph.size / sum(_EXTENTS.get(character, _CAPITAL_EXTENT))
     return 1 / _MOST_HEIGHT_ERROR < ratio < _MOST_HEIGHT_ERROR
 
 
-def _measured(glyph: Glyph) -> Glyph:
+def _with_estimated_size(glyph: Glyph) -> Glyph:
     """Give a glyph whose font has no size the size and baseline that its character suggests."""
     if glyph.size or not glyph.character:
         return glyph

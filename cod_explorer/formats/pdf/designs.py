@@ -55,8 +55,8 @@ def design_of(matrix: PrintedMatrix, options: Options) -> Design:
     return design.but(notes=(*design.notes, *matrix.notes))
 
 
-def reason(error: DesignError) -> str:
-    """Give the error as a sentence without its line and column, or advice on how to point in a text."""
+def reason_for(error: DesignError) -> str:
+    """Give the error as a sentence without its line and column, and without advice on how to point in a text."""
     message = str(error).removesuffix(error.way_on).strip() if isinstance(error, Unread) else str(error)
     if isinstance(error, ParseError):
         message = message.removeprefix(f"Line {error.line}, column {error.column}: ")
@@ -91,7 +91,7 @@ def chosen_reading(file: IO[bytes], head: bytes, options: Options) -> Reading:
     try:
         design = design_of(matrix, options)
     except DesignError as error:
-        error.args = (f"Matrix {number}, on {matrix.place}, is unread. {reason(error)}",)
+        error.args = (f"Matrix {number}, on {matrix.place}, is unread. {reason_for(error)}",)
         raise
     place = f"This is matrix {number} of the PDF, on {matrix.place}."
     return Reading(design.but(notes=(place, *design.notes, *notes)), "pdf")

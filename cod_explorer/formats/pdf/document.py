@@ -30,7 +30,10 @@ class Pixels(NamedTuple):
 
 
 class PdfDocument:
-    """Threads may share it. If a page crashes the worker or runs out of time, the next request starts another."""
+    """A PDF whose pages a worker reads and draws. Threads may share it.
+
+    If a page crashes the worker or runs out of time, the next request starts another.
+    """
 
     def __init__(self, data: bytes) -> None:
         self._data, self._lock, self._is_closed = data, threading.Lock(), False
@@ -65,6 +68,7 @@ class PdfDocument:
         return Pixels(fields["width"], fields["height"], rgb)
 
     def _ask(self, request: dict[str, Any]) -> Message:
+        """Send a request about one page, and start a worker first if the last has ended."""
         with self._lock:
             if self._is_closed:
                 raise DesignError("The PDF has been closed.")
@@ -128,6 +132,7 @@ def _outlasts(thread: threading.Thread, seconds: float) -> bool:
 
 
 def _matrices(answer: Message) -> list[PrintedMatrix]:
+    """Rebuild the matrices of an answer from their JSON."""
     return [
         PrintedMatrix(
             **fields

@@ -11,6 +11,8 @@ MINUS_WIDTH = 0.6  # ems
 
 
 class Box(NamedTuple):
+    """A rectangle on the page. `x` and `y` are its centre, and y grows downwards."""
+
     left: float
     top: float
     right: float
@@ -18,6 +20,7 @@ class Box(NamedTuple):
 
     @staticmethod
     def around(boxes: Iterable[Box]) -> Box:
+        """Give the smallest box that holds all of these."""
         lefts, tops, rights, bottoms = zip(*boxes)
         return Box(min(lefts), min(tops), max(rights), max(bottoms))
 
@@ -38,12 +41,14 @@ class Box(NamedTuple):
         return (self.top + self.bottom) / 2
 
     def grown(self, across: float, down: float) -> Box:
+        """Move the sides outwards by `across`, and the top and the bottom by `down`. Either may be negative."""
         return Box(self.left - across, self.top - down, self.right + across, self.bottom + down)
 
     def holds_centre_of(self, other: Box) -> bool:
         return self.left <= other.x <= self.right and self.top <= other.y <= self.bottom
 
     def overlap(self, other: Box) -> Box | None:
+        """Give the part that the two boxes share, or None if that has no area."""
         shared = Box(*map(max, self[:2], other[:2]), *map(min, self[2:], other[2:]))
         return shared if shared.width > 0 and shared.height > 0 else None
 

@@ -6,7 +6,7 @@ from itertools import dropwhile, pairwise
 from typing import NamedTuple
 
 from cod_explorer.formats.pdf.alphabet import DOTS, RELATIONS
-from cod_explorer.formats.pdf.formulas import SAME_LINE, SCRIPT_SIZE, UNKNOWN, Term, spelled
+from cod_explorer.formats.pdf.formulas import SAME_LINE, SCRIPT_SIZE, UNKNOWN, Term, latex_of
 from cod_explorer.formats.pdf.geometry import Box, separate_runs
 
 # All in ems. TeX leaves 1 between columns, 0.4 in a small matrix, and 0.22 on each side of an operator.
@@ -21,9 +21,17 @@ _WORD = re.compile("(?!real|imag|conj|sqrt)(?<![A-Za-z])[A-Za-z][a-z]{3}|[TR][xX
 _OPERATORS = f"+-±·×/⊗⊕,{RELATIONS}"
 
 
+class _Gap(NamedTuple):
+    """The space between two neighbours in a row."""
+
+    left: float
+    right: float
+    ends_entry: bool
+
+
 class Grid(NamedTuple):
     cells: list[list[str]]  # LaTeX
-    problem: str
+    problem: str  # why the cells cannot be trusted, or "" if they can
     is_plausible: bool  # False for one line with limits or stray marks, such as a sum in parentheses
 
     @property
@@ -48,16 +56,23 @@ def grid_of(terms: list[Term]) -> Grid:
     for row, line in zip(rows, cells):
         for term in row:
             line[bisect(borders, term.box.x)].append(term)
-    texts = [[spelled(cell).replace(DOTS, r"\cdots ").strip() for cell in line] for line in cells]
+    texts = [[latex_of(cell).replace(DOTS, r"\cdots ").strip() for cell in line] for line in cells]
     problem = _problem(texts, cells, em)
+    return Grid(texts, problem, _is_plausible(cells, em, bool(problem)))
+
+
+def _is_plausible(cells: list[list[list[Term]]], em: float, has_problem: bool) -> bool:
+    """Tell whether the cells are meant as a matrix. With a problem, that takes two full rows or dots."""
+    side = min(len(cells), len(cells[0]))
+    if not has_problem:
+        return side > 1
 
     def is_full_size(term: Term) -> bool:
         return term.size > SCRIPT_SIZE * em and term.nucleus != UNKNOWN
 
     full_rows = [line for line in cells if sum(any(map(is_full_size, cell)) for cell in line) > 1]
-    side = min(len(rows), len(borders) + 1)
-    is_dotted = side > 2 and any(term.nucleus == DOTS for term in terms) and bool(cells[0][0] or cells[-1][-1])
-    return Grid(texts, problem, len(full_rows) > 1 or is_dotted if problem else side > 1)
+    has_dots = any(term.nucleus == DOTS for line in cells for cell in line for term in cell)
+    return len(full_rows) > 1 or (side > 2 and has_dots and bool(cells[0][0] or cells[-1][-1]))
 
 
 def without_headings(terms: list[Term]) -> list[Term]:
@@ -94,14 +109,10 @@ def _borders(rows: list[list[Term]], em: float) -> list[float]:
 
     Columns are spaced alike. So a narrow strip beside much wider ones is a space within the entries.
     """
-    gaps = [_gaps(row, em) for row in rows]
+    gaps = [gap for row in rows for gap in _gaps(row, em)]
     runs = separate_runs(((x.box.left, x.box.right) for row in rows for x in row), _NARROW_GAP * em / 2)
-    widths = {
-        x: second[0] - first[1]
-        for first, second in pairwise(runs)
-        for x in [(first[1] + second[0]) / 2]
-        if all(parts for row in gaps for left, right, parts in row if left < x < right)
-    }
+    strips = {(left + right) / 2: right - left for (_, left), (right, _) in pairwise(runs)}  # middle: width
+    widths = {x: strips[x] for x in strips if all(gap.ends_entry for gap in gaps if gap.left < x < gap.right)}
     widest = max(widths.values(), default=0)
 
     def least_width(x: float) -> float:
@@ -113,19 +124,20 @@ def _borders(rows: list[list[Term]], em: float) -> list[float]:
     return [x for x, width in widths.items() if width >= least_width(x)]
 
 
-def _gaps(row: list[Term], em: float) -> list[tuple[float, float, bool]]:
-    """Give the ends of each gap in a row, and whether an entry ends there."""
+def _gaps(row: list[Term], em: float) -> list[_Gap]:
+    """List the gaps in a row. An entry ends at a wide one, and at a narrow one that no operator bridges."""
     gaps = []
     for before, term, after in zip(row, row[1:], [*row[2:], None]):
         width = (term.box.left - before.box.right) / em
         bias = _SIGN_BIAS + (_OVERHANG if after and after.nucleus in ("j", "f") else 0)
         is_sign = term.nucleus in "+-" and after and (after.box.left - term.box.right) / em < width - bias
         is_joined = before.nucleus in _OPERATORS or (term.nucleus in _OPERATORS and not is_sign)
-        gaps.append((before.box.right, term.box.left, width > (_WIDE_GAP if is_joined else _NARROW_GAP)))
+        gaps.append(_Gap(before.box.right, term.box.left, width > (_WIDE_GAP if is_joined else _NARROW_GAP)))
     return gaps
 
 
 def _problem(texts: list[list[str]], cells: list[list[list[Term]]], em: float) -> str:
+    """Name the first reason to distrust the layout, or give "" if there is none."""
     places = [(r, c) for r, row in enumerate(cells) for c in range(len(row))]
     for r, c in places:
         if UNKNOWN in texts[r][c]:
@@ -136,7 +148,7 @@ def _problem(texts: list[list[str]], cells: list[list[list[Term]]], em: float) -
     if pitches and min(pitches) < _LEAST_PITCH * em:
         return f"Something stands between the rows, near row {pitches.index(min(pitches)) + 1}."
     for r, c in places:
-        if any(parts for *_, parts in _gaps(cells[r][c], em)):
+        if any(gap.ends_entry for gap in _gaps(cells[r][c], em)):
             return f"The columns cannot be told apart in row {r + 1}."
     is_diagonal = len(cells) == len(cells[0]) and all(cells[i][i] for i in range(len(cells)))
     for r, c in places:

@@ -16,19 +16,21 @@ from cod_explorer.formats.pdf.geometry import Box, Glyph
 from cod_explorer.formats.pdf.page import Page
 
 _SCALE = 5  # pixels to the point, at which an overline of 0.4 points is two pixels thick
-_FAINT, _STRONG = 20, 110  # contrasts in grey levels: of a thin stroke with both its sides, and of any ink
+_FAINT = 20  # grey levels by which a thin stroke must differ from both its sides
+_STRONG = 110  # grey levels by which any other ink must differ from the paper
 _THICKEST_RULE = 1.3  # points
 _SLACK = 0.5  # points by which a glyph's ink may leave its box
 _LEAST_LENGTH = 2.5  # of a bar, in units of its thickness
 _LARGEST_LETTER = 20  # points
-_REACH, _SMALL_MARK = 0.36, 0.38  # ems: from a letter to what is attached to it, and the height of a star at most
+_REACH = 0.36  # ems from a letter to what is attached to it
+_SMALL_MARK = 0.38  # ems, which a star is not taller than
 _MOST_WAVE = 0.07  # points, as a standard deviation along a straight stroke
 _SPECK = 3  # pixels, which smoothing may leave beside a glyph
 _TABLE_RULE = 0.97  # the share of the entries' width, or height, that a rule of a table runs along
 
 
 class Ink(NamedTuple):
-    glyphs: list[Glyph]  # those that can be seen, and without a character the blots that are as small as one
+    glyphs: list[Glyph]  # those that can be seen. A blot as small as a letter counts as one with no character.
     bars: list[Box]  # thin horizontal strokes: overlines, and the bars of fractions and roots
     blots: list[Box]  # all else
 
@@ -36,12 +38,13 @@ class Ink(NamedTuple):
     def boxes(self) -> list[Box]:
         return [*(glyph.box for glyph in self.glyphs), *self.bars, *self.blots]
 
-    def only(self, boxes: Container[Box]) -> "Ink":
+    def restricted_to(self, boxes: Container[Box]) -> "Ink":
         glyphs = [glyph for glyph in self.glyphs if glyph.box in boxes]
         return Ink(glyphs, [x for x in self.bars if x in boxes], [x for x in self.blots if x in boxes])
 
 
 def is_flat(box: Box) -> bool:
+    """Tell whether a box has the proportions of a bar or a minus."""
     return box.height <= _THICKEST_RULE and box.width >= _LEAST_LENGTH * box.height
 
 
@@ -54,8 +57,12 @@ def _is_bar(box: Box, darkness: np.ndarray, scale: float) -> bool:
     return not len(middles) or bool(middles.std() < _MOST_WAVE * scale)
 
 
-def survey(page: Page, area: Box, table: Box | None = None, brackets: Iterable[Box] = ()) -> Ink:
-    """Sort the ink of an area. Lines that run right across or down `table` are passed over, but no brackets."""
+def ink_in(page: Page, area: Box, table: Box | None = None, brackets: Iterable[Box] = ()) -> Ink:
+    """Sort the ink of an area into glyphs, bars and blots.
+
+    `table` is the box around the entries, if there are any. A line that runs right across or down it is a rule of
+    the table, and is passed over, unless it lies in one of the `brackets`.
+    """
     glyphs = page.glyphs_touching(area)
     scale = min(_SCALE, (limits.MAX_PIXELS / (area.width * area.height)) ** 0.5)
     whole, drawn = (page.render(area, scale, without=hidden).astype(np.int16) for hidden in ([], glyphs))

@@ -2,6 +2,7 @@
 
 import ctypes
 import math
+import sys
 from collections.abc import Iterable
 from functools import cached_property
 
@@ -13,11 +14,15 @@ from cod_explorer.formats.pdf.geometry import Box, Glyph
 
 _FINE = 1000  # PDFium maps points to whole pixels, so the map is taken from a very large rendering
 _LEAST_SIZE = 3  # points. Bitmap fonts state sizes such as 0.12, which mean nothing.
+_USUAL_SIZE = 10  # points, in place of such a size
+_FONT_NAME_BYTES = 99
 _MOST_SLOPE = 0.02  # of a baseline that counts as level
 _SURROGATES, _LOW_SURROGATES = range(0xD800, 0xE000), range(0xDC00, 0xE000)
 
 
 class Page:
+    """A page in our own coordinates, in which a point is the complex number across + i · down."""
+
     def __init__(self, page: pypdfium2.PdfPage) -> None:
         self._page = page
         self.box = Box(0, 0, *page.get_size())
@@ -76,7 +81,7 @@ class Page:
         own = np.array(corners).reshape(count, 4)
         shown = self._origin + own[:, :2] * self._x_unit + own[:, 2:] * self._y_unit
         boxes = np.stack([shown.real.min(1), shown.imag.min(1), shown.real.max(1), shown.imag.max(1)], 1)
-        codes = (min(raw.FPDFText_GetUnicode(text, index), 0x10FFFF) for index in range(count))
+        codes = (min(raw.FPDFText_GetUnicode(text, index), sys.maxunicode) for index in range(count))
         return "".join(map(chr, codes)), boxes
 
     def glyphs_in(self, area: Box) -> list[Glyph]:
@@ -84,11 +89,13 @@ class Page:
         return [glyph for glyph in self.glyphs_touching(area) if area.holds_centre_of(glyph.box)]
 
     def glyphs_touching(self, area: Box) -> list[Glyph]:
+        """List the level glyphs whose boxes reach into the area."""
         starts, stops = np.hsplit(self.characters[1], 2)
         touching = ((starts < area[2:]) & (stops > area[:2]) & (starts < stops)).all(1)
         return [glyph for index in np.flatnonzero(touching).tolist() if (glyph := self._glyph(index))]
 
     def _glyph(self, index: int) -> Glyph | None:
+        """Give the glyph of the character at this index, or None if it is a space or is not level."""
         text, (characters, boxes) = self._text.raw, self.characters
         character, box = characters[index], Box(*boxes[index].tolist())
         # Some PDFs call every mathematical letter a space, and then PDFium lists only a few of them.
@@ -96,7 +103,8 @@ class Page:
             return None
         if ord(character) in _SURROGATES:  # a mathematical letter comes as two halves
             character = characters[index : index + 2].encode("utf-16", "surrogatepass").decode("utf-16", "replace")
-        x, y, matrix, name = ctypes.c_double(), ctypes.c_double(), raw.FS_MATRIX(), ctypes.create_string_buffer(99)
+        x, y, matrix = ctypes.c_double(), ctypes.c_double(), raw.FS_MATRIX()
+        name = ctypes.create_string_buffer(_FONT_NAME_BYTES)
         raw.FPDFText_GetCharOrigin(text, index, x, y)
         raw.FPDFText_GetMatrix(text, index, matrix)
         raw.FPDFText_GetFontInfo(text, index, name, len(name), None)
@@ -106,13 +114,14 @@ class Page:
         size = abs(raw.FPDFText_GetFontSize(text, index) * up.imag)
         baseline, font = self._shown(x.value, y.value).imag, name.value.decode("ascii", "replace")
         em = size if size >= _LEAST_SIZE and math.isfinite(size) else 0
-        extent = " ".join(f"{length / (em or 10):.2f}" for length in (box.width, box.height))
+        extent = " ".join(f"{length / (em or _USUAL_SIZE):.2f}" for length in (box.width, box.height))
         shape = f"{font} {character.encode('utf-16-be', 'surrogatepass').hex()} {extent}"
         if raw.FPDFText_HasUnicodeMapError(text, index):
             character = ""
         return Glyph(character, box, baseline, em, font, shape, raw.FPDFText_GetTextObject(text, index))
 
     def is_in_image(self, area: Box) -> bool:
+        """Tell whether an image covers the middle of the area, and over half its width."""
         images = self._page.get_objects([raw.FPDF_PAGEOBJ_IMAGE], max_depth=1)
         boxes = (self._shown_box(*image.get_bounds()) for image in images)
         return any(box.holds_centre_of(area) and box.width > area.width / 2 for box in boxes)

@@ -6,24 +6,23 @@ from typing import NamedTuple
 import numpy as np
 
 from cod_explorer.formats.pdf.alphabet import DAGGER, MINUS, RELATIONS
-from cod_explorer.formats.pdf.formulas import SAME_LINE, UNKNOWN, Term, spelled
+from cod_explorer.formats.pdf.formulas import SAME_LINE, UNKNOWN, Term, latex_of
 from cod_explorer.formats.pdf.geometry import Box
 from cod_explorer.formats.pdf.page import Page
 
 _FARTHEST = 0.85  # ems between the parts of one formula
 _LOWEST_EXPONENT = 0.9  # ems from the top of the bracket to its foot. The next bracket reaches further.
-_LONGEST_QUOTE = 30
+_LONGEST_QUOTE = 30  # characters of a factor that a note spells out
 _EXPONENTS = {"T": "T", "t": "T", "*": "*", **dict.fromkeys(["H", DAGGER, "*T", "T*"], "H")}
-_PLAIN = r"(?:\\frac|\\sqrt|\d)(?:\\frac|\\sqrt|[\d{}.])*"  # a number in digits, fractions and roots
+_CONSTANT = r"(?:\\frac|\\sqrt|\d)(?:\\frac|\\sqrt|[\d{}.])*"  # a number in digits, fractions and roots
 _DIVISOR = r"/(?:[\d.]+|\\sqrt\{[\d.]+\})"  # a longer one, such as /2√2, can be meant in two ways
 _PART_OF_FORMULA = "The matrix is only a part of its formula, and the rest was left out."
-_LINE_REACH, _LINE_SCALE = (
-    0.5,
-    3,
-)  # ems from the brackets to an overline or a fraction's bar, and pixels to the point
-_LINE_SHARE, _LINE_CONTRAST = 0.95, 48  # of the matrix's width, and grey levels from the paper
-_NUMBER = re.compile(r"\( ?((?:[A-Z]\.?)?\d{1,3}(?:[.\-–]\d{1,3}){0,2}[a-z]?) ?\)")
-_LEAST_NUMBER = 0.72  # ems of its height
+_LINE_REACH = 0.5  # ems from the brackets to an overline or a fraction's bar
+_LINE_SCALE = 3  # pixels to the point, at which such a line is looked for
+_LINE_SHARE = 0.95  # of the matrix's width, which it must cover
+_LINE_CONTRAST = 48  # grey levels from the paper
+_EQUATION_NUMBER = re.compile(r"\( ?((?:[A-Z]\.?)?\d{1,3}(?:[.\-–]\d{1,3}){0,2}[a-z]?) ?\)")
+_LEAST_NUMBER_HEIGHT = 0.72  # ems, of the number of an equation
 _CLEARANCE = 7  # points beside an equation's number that are free of text, unlike those beside a reference to it
 _NEXT_LINE = 16  # points beneath a wide equation, to which its number may be moved
 _GUTTER, _GUTTER_SEARCH = 3, 40  # points: half the least width of a gutter, and how far it may be off the middle
@@ -39,7 +38,7 @@ class Affix(NamedTuple):
     note: str = ""
 
 
-def factor(terms: list[Term], brackets: Box, em: float) -> Affix:
+def factor_before(terms: list[Term], brackets: Box, em: float) -> Affix:
     """Read the number that multiplies the matrix. `terms` are those on its left."""
     taken: list[Term] = []
     edge, is_first = brackets.left, True
@@ -54,17 +53,17 @@ def factor(terms: list[Term], brackets: Box, em: float) -> Affix:
         taken.append(term)
         edge = term.box.left
     taken = [term for term in taken if is_first or term.nucleus != MINUS]
-    text, note = spelled(taken).rstrip("·×."), "" if is_first else _PART_OF_FORMULA
+    text, note = latex_of(taken).rstrip("·×."), "" if is_first else _PART_OF_FORMULA
     if not text or re.fullmatch("[A-Za-z]{3,}", text):  # the last word of a sentence
         return Affix(note=note)
     is_on_axis = all(_is_on_axis(term, brackets, em) for term in taken)
-    if is_on_axis and re.fullmatch(f"-?(?:{_PLAIN}(?:{_DIVISOR})?)?", text):
+    if is_on_axis and re.fullmatch(f"-?(?:{_CONSTANT}(?:{_DIVISOR})?)?", text):
         return Affix(re.sub("(.+)/(.+)", r"\\frac{\1}{\2}", text) + " ", tuple(term.box for term in taken), note)
     is_quotable = not {UNKNOWN, ")", "\\"} & set(text) and len(text) <= _LONGEST_QUOTE
     return Affix(note=f"The factor {text} was left out." if is_quotable else _PART_OF_FORMULA)
 
 
-def sequel(terms: list[Term], brackets: Box, em: float) -> list[Affix]:
+def exponent_and_factor_after(terms: list[Term], brackets: Box, em: float) -> list[Affix]:
     """Read the exponent of the matrix, and a number that multiplies or divides it. `terms` are on its right."""
     raised: list[Term] = []
     level: list[Term] = []
@@ -80,7 +79,7 @@ def sequel(terms: list[Term], brackets: Box, em: float) -> list[Affix]:
         elif not level and term.box.bottom - brackets.top < _LOWEST_EXPONENT * em:
             raised.append(term)
         edge = max(edge, term.box.right)
-    return [_exponent(raised), _factor_behind(level)]
+    return [_exponent(raised), _factor_after(level)]
 
 
 def _is_on_axis(term: Term, brackets: Box, em: float) -> bool:
@@ -88,18 +87,20 @@ def _is_on_axis(term: Term, brackets: Box, em: float) -> bool:
 
 
 def _exponent(terms: list[Term]) -> Affix:
+    """Read a transpose or a conjugate. Any other exponent gets a note."""
     if not terms:
         return Affix()
-    if sign := _EXPONENTS.get(spelled(terms).replace(" ", "")):
+    if sign := _EXPONENTS.get(latex_of(terms).replace(" ", "")):
         return Affix(f"^{{{sign}}}", tuple(term.box for term in terms))
     return Affix(note="The exponent of the matrix was left out.")
 
 
-def _factor_behind(terms: list[Term]) -> Affix:
-    text = spelled(terms).removesuffix(".")
-    if not text or re.match(r"\.|[a-z]{2}", text) or _NUMBER.fullmatch(text):  # the sentence goes on
+def _factor_after(terms: list[Term]) -> Affix:
+    """Read a number that multiplies or divides the matrix from the right. Any other formula there gets a note."""
+    text = latex_of(terms).removesuffix(".")
+    if not text or re.match(r"\.|[a-z]{2}", text) or _EQUATION_NUMBER.fullmatch(text):  # the sentence goes on
         return Affix()
-    if re.fullmatch(rf"{_DIVISOR}|(?:[·×]|(?=\\)){_PLAIN}", text):
+    if re.fullmatch(rf"{_DIVISOR}|(?:[·×]|(?=\\)){_CONSTANT}", text):
         latex = text if text.startswith("/") else rf"\cdot {text.lstrip('·×')}"
         return Affix(f" {latex}", tuple(term.box for term in terms))
     return Affix(note=_PART_OF_FORMULA)
@@ -133,12 +134,12 @@ def equation_number(page: Page, brackets: Box, em: float) -> str:
     text, boxes = page.characters
     printed = boxes[np.array([not character.isspace() for character in text], bool)]
     found, middle = [], gutter(page)
-    for match in _NUMBER.finditer(text):
+    for match in _EQUATION_NUMBER.finditer(text):
         box = Box.around(Box(*boxes[index]) for index in (match.start(), match.end() - 1))
         is_beside = brackets.top < box.y < brackets.bottom
         if not (is_beside or (brackets.bottom <= box.y < brackets.bottom + _NEXT_LINE and box.x > brackets.x)):
             continue
-        if box.height < _LEAST_NUMBER * em:  # a script, as in x⁽²⁾
+        if box.height < _LEAST_NUMBER_HEIGHT * em:  # a script, as in x⁽²⁾
             continue
         around = box.grown(_CLEARANCE, -box.height / 4)
         touching = ((printed[:, 2:] > around[:2]) & (printed[:, :2] < around[2:])).all(1).sum()

@@ -1,7 +1,7 @@
 """The process that holds PDFium, which is not safe for threads and may crash on a damaged file.
 
-Each request and each answer is a line of JSON and then as many bytes as its "bytes" says. PDFium is built without
-JavaScript and has no way to the network, and no form, link, action or attachment is ever looked at.
+It answers the `messages` of a `PdfDocument`. PDFium is built without JavaScript and has no way to the network, and
+no form, link, action or attachment is ever looked at.
 """
 
 import faulthandler
@@ -20,7 +20,7 @@ from cod_explorer.formats.pdf.page import Page
 from cod_explorer.model.core.errors import DesignError
 
 _PAGES_TRIED = 12  # for text, before a file is taken for a scan
-_CENTIMETRE = 72 / 2.54
+_CENTIMETRE = 72 / 2.54  # points
 
 
 def _opened(data: bytes) -> pypdfium2.PdfDocument:
@@ -59,6 +59,7 @@ def _page_sizes(document: pypdfium2.PdfDocument) -> list[tuple[float, float]]:
 
 
 def _answer(page: Page, request: dict[str, Any]) -> Message:
+    """Carry out a request about one page. Its task is "render", "read" (one area) or "find" (all its matrices)."""
     area = Box(*request["area"]) if "area" in request else page.box
     if request["task"] == "render":
         scale = min(request["scale"], (limits.MAX_PIXELS / (area.width * area.height)) ** 0.5)

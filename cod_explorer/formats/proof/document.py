@@ -60,11 +60,12 @@ def write_proof(design: Design, cell: Cell | None = None) -> str:
             By default it is a wrong one, or else one in which terms cancel.
     """
     chosen = work_out(design, cell or telling_entry(design))
-    parts = [*_opening(design), *_entries(chosen), *_receiver(design)]
+    parts = [*_opening(design), *_entries_section(chosen), *_receiver_section(design)]
     return f"{_PREAMBLE}\\begin{{document}}\n\n" + "\n\n".join(filter(None, parts)) + "\n\n\\end{document}\n"
 
 
-def _steps(lines: Iterable[Line]) -> str:
+def _displayed(lines: Iterable[Line]) -> str:
+    """Write equations with the two macros of the preamble that let TeX break them into lines."""
     steps = []
     for left, (first, *rest) in lines:
         start = first if first.startswith(("=", LATEX.about)) else f"\\ {{}}\\mathopen{{}}{first}"
@@ -74,6 +75,7 @@ def _steps(lines: Iterable[Line]) -> str:
 
 
 def _opening(design: Design) -> Iterator[str]:
+    """Yield the paragraphs with the title, the verdict, the matrix and the definition."""
     report, title = check(design), design.title or "A design"
     short = title if len(title) <= _LONGEST_TITLE else f"{title[:_LONGEST_TITLE]}…"
     yield f"{{\\Large\\bfseries {as_text(short)}\\par}}"
@@ -100,7 +102,8 @@ def _matrix(design: Design) -> str:
     return replace(text.LATEX, style=LATEX.style).matrix(design)
 
 
-def _entries(chosen: WorkedEntry) -> Iterator[str]:
+def _entries_section(chosen: WorkedEntry) -> Iterator[str]:
+    """Yield the paragraphs on O^H O: every entry on or above the diagonal, or else the chosen one alone."""
     design, report, n = chosen.design, chosen.report, chosen.design.shape[1]
     yield f"\\section*{{${LATEX.gram_name(design)}$, entry by entry}}"
     cells = list(combinations_with_replacement(range(n), 2)) if n <= _MOST_COLUMNS and chosen.is_whole else []
@@ -121,25 +124,30 @@ def _entries(chosen: WorkedEntry) -> Iterator[str]:
     for worked in entries:
         a, b = worked.cell
         yield f"\\subsubsection*{{Entry ({a + 1}, {b + 1}). {entry_text.heading(worked)}}}"
-        yield _steps(entry_text.EntryFormulas(worked, LATEX).lines())
+        yield _displayed(entry_text.EntryFormulas(worked, LATEX).lines())
         yield as_text(f"{entry_text.omissions(worked)} {entry_text.conclusion(worked)}")
     if report.orthogonal and len(entries) > 1:
-        *start, last = bracketed(entry_text.EntryFormulas(entries[0], LATEX).value())
         yield "Together, the entries say that the design is orthogonal:"
-        yield _steps(
-            [Line(LATEX.gram_name(design), related("=" if report.exact else LATEX.about, [*start, f"{last} I"]))]
-        )
+        yield _displayed([_identity(entries[0])])
 
 
-def _receiver(design: Design) -> Iterator[str]:
+def _identity(diagonal: WorkedEntry) -> Line:
+    """Spell O^H O = (…) I, with the value of a diagonal entry in the brackets."""
+    *start, last = bracketed(entry_text.EntryFormulas(diagonal, LATEX).value())
+    sign = "=" if diagonal.report.exact else LATEX.about
+    return Line(LATEX.gram_name(diagonal.design), related(sign, [*start, f"{last} I"]))
+
+
+def _receiver_section(design: Design) -> Iterator[str]:
+    """Yield the paragraphs on the receiver: what it gets, its estimates, and what they mean for decoding."""
     receiver = receiver_of(design)
     formulas = receiver_text.ReceiverFormulas(receiver, LATEX)
     yield "\\section*{What the receiver does}"
     yield as_text(receiver_text.setting(receiver))
     if receiver.estimates:
-        yield _steps(formulas.received())
+        yield _displayed(formulas.received())
         yield "The receiver knows the gains. These are its estimates, and what they come to."
-        yield _steps(formulas.estimates())
+        yield _displayed(formulas.estimates())
     else:
-        yield _steps(receiver_text.in_general(receiver))
+        yield _displayed(receiver_text.in_general(receiver))
     yield as_text(f"{receiver_text.conclusion(receiver)} {receiver_text.arithmetic(receiver)}")

@@ -42,19 +42,17 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class WorkedEntry:
-    """An entry with its rows and its total. Of one too large to read, a few monomials are followed."""
+    """An entry with its rows and its total. If it is too large to read, the rows hold only a few monomials."""
 
     design: Design
     report: Report
     cell: Cell
     rows: list[Row]
     total: Quadratic  # as written, without what floating point leaves of 0
-    wrong: list[
-        Monomial
-    ]  # those whose coefficient in the total is not that of an orthogonal design, even when rounded
+    wrong: list[Monomial]  # whose coefficient is not that of an orthogonal design, even allowing for rounding
     meeting_rows: int  # how many rows are nonzero in both columns
-    is_whole: bool = True
-    rows_left_out: int = 0  # that hold a monomial which is followed, but are not among `rows`
+    is_whole: bool = True  # False if only a few monomials are followed
+    rows_left_out: int = 0  # how many rows hold one of those, but are not among `rows`
 
     @property
     def is_diagonal(self) -> bool:
@@ -75,9 +73,9 @@ class WorkedEntry:
 
 def tolerance_for(report: Report) -> Tolerance:
     """Give the tolerance under which an expansion agrees with the verdict."""
-    return (
-        replace(report.tolerances, share=_SLACK * report.tolerances.share) if report.witness else report.tolerances
-    )
+    if report.witness:
+        return replace(report.tolerances, share=_SLACK * report.tolerances.share)
+    return report.tolerances
 
 
 def telling_entry(design: Design) -> Cell:
@@ -111,15 +109,14 @@ def work_out(design: Design, cell: Cell) -> WorkedEntry:
     wrong = _wrong_on_diagonal(design, report, total, cell[0]) if cell[0] == cell[1] else list(total)
     if report.rounded:  # what the verdict puts down to rounding is still part of the sum
         total = dict(sorted(gram_entry(design, *cell, as_written(design).tolerances).items()))
-    columns = _Columns(design, cell)
+    columns = _ColumnPair(design, cell)
     meeting = np.flatnonzero(columns.products)
     worked = WorkedEntry(design, report, cell, [], total, wrong, len(meeting))
     is_long = len(meeting) > _MOST_ROWS or columns.products.sum() > _MOST_PRODUCTS
     if is_long or columns.products.max() > _MOST_IN_A_ROW:
-        return _followed(worked, columns, meeting[:_FOLLOWED_TERMS].tolist())
-    return replace(
-        worked, rows=[columns.row(r) for r in (range(p) if p <= _ROWS_WITH_ZEROS else meeting.tolist())]
-    )
+        return _with_few_monomials(worked, columns, meeting[:_FOLLOWED_TERMS].tolist())
+    shown = range(p) if p <= _ROWS_WITH_ZEROS else meeting.tolist()
+    return replace(worked, rows=[columns.row(r) for r in shown])
 
 
 def _wrong_on_diagonal(design: Design, report: Report, total: Quadratic, column: int) -> list[Monomial]:
@@ -139,7 +136,7 @@ def _wrong_on_diagonal(design: Design, report: Report, total: Quadratic, column:
     return strays + off_by_more_than(report.tolerance) or off_by_more_than(report.tolerances.narrowest)
 
 
-class _Columns:
+class _ColumnPair:
     """The two columns of an entry, with the left one conjugated unless the design is an OD."""
 
     def __init__(self, design: Design, cell: Cell) -> None:
@@ -151,12 +148,14 @@ class _Columns:
         self.products = counts[0] * counts[1]  # how many pairs of terms each row multiplies
 
     def cells(self, r: int) -> tuple[Terms, Terms]:
+        """Give the two cells of row r, as they are multiplied."""
         left = self.store.cell(r, 0)
         if self.kind is not Kind.OD:
             left = sorted((self.kind.mirror(slot), value.conjugate()) for slot, value in left)
         return left, self.store.cell(r, 1)
 
     def row(self, r: int) -> Row:
+        """Expand the product of the two cells of row r."""
         left, right = self.cells(r)
         terms: Quadratic = {}
         for s, x in left:
@@ -178,10 +177,12 @@ class _Columns:
         return Row(r, left, right, _without_zeros(terms), is_whole=False)
 
     def monomials(self, r: int) -> Iterator[Monomial]:
+        """Yield the monomial of each pair of terms in row r, without multiplying their coefficients."""
         left, right = self.cells(r)
         return ((min(s, t), max(s, t)) for s, _ in left for t, _ in right)
 
     def rows_with(self, monomial: Monomial) -> np.ndarray:
+        """Give the numbers of the rows whose product has this monomial."""
         (left_rows, left_slots), (right_rows, right_slots) = self._left, self._right
         one, other = (
             np.intersect1d(left_rows[left_slots == s], right_rows[right_slots == t])
@@ -191,11 +192,12 @@ class _Columns:
 
 
 def _without_zeros(terms: list[tuple[Monomial, Scalar]]) -> Quadratic:
+    """Drop the terms that are 0, or in floating point no more than noise beside the largest."""
     floor = _NOISE * max((abs(complex(x)) for _, x in terms), default=0.0)
     return {monomial: x for monomial, x in terms if (x if x.exact else abs(complex(x)) > floor)}
 
 
-def _followed(worked: WorkedEntry, columns: _Columns, first_rows: list[int]) -> WorkedEntry:
+def _with_few_monomials(worked: WorkedEntry, columns: _ColumnPair, first_rows: list[int]) -> WorkedEntry:
     """Follow as many monomials through their rows as can be read, the wrong ones first."""
     present = (x for x in worked.wrong if x in worked.total)
     candidates = chain(present, *map(columns.monomials, first_rows))

@@ -39,6 +39,7 @@ class EntryFormulas:
         return self.spelling.sum((self._monomial(monomial), value) for monomial, value in row.terms.items())
 
     def product(self, row: Row) -> Formula:
+        """Spell the row's two cells and their expansion, or only the monomials that are followed."""
         if row.is_whole:
             return self.factors(row) + related("=", self.terms(row))
         return [*self.terms(row), f"+ {self.spelling.dots}"]
@@ -77,6 +78,7 @@ class EntryFormulas:
 
 
 def _shown_of_total(worked: WorkedEntry) -> list[Monomial]:
+    """Choose the monomials of the total that are written out: all, or a few with the wrong ones first."""
     if len(worked.total) <= (_MOST_IN_TOTAL if worked.is_whole else _FEW_IN_TOTAL):
         return list(worked.total)
     wrong_first = dict.fromkeys([*(x for x in worked.wrong if x in worked.total), *worked.total])
@@ -114,14 +116,13 @@ def omissions(worked: WorkedEntry) -> str:
 def conclusion(worked: WorkedEntry) -> str:
     """Say in one sentence why the entry is right, or why it is not."""
     if worked.is_diagonal:
-        return _of_diagonal(worked)
+        return _conclusion_on_diagonal(worked)
     a, b = (x + 1 for x in worked.cell)
     if worked.wrong:
-        return f"{_what_is_left(worked)}, so columns {a} and {b} are not orthogonal."
+        return f"{_why_terms_remain(worked)}, so columns {a} and {b} are not orthogonal."
     if worked.total:
-        return (
-            f"The rounding of the decimals can explain what is left, so columns {a} and {b} count as orthogonal."
-        )
+        reason = "The rounding of the decimals can explain what is left"
+        return f"{reason}, so columns {a} and {b} count as orthogonal."
     sizes = [len(rows) for rows in worked.like_terms().values()]
     if not worked.meeting_rows:
         reason = "In every row one of the two factors is 0"
@@ -144,7 +145,8 @@ def failed_pair(worked: WorkedEntry) -> list[tuple[Monomial, Row]]:
     return sorted(terms, key=lambda term: term[1].number) if is_pair else []
 
 
-def _what_is_left(worked: WorkedEntry) -> str:
+def _why_terms_remain(worked: WorkedEntry) -> str:
+    """Begin the sentence about a wrong entry off the diagonal, with the most specific fault that can be named."""
     if pair := failed_pair(worked):
         (one, upper), (other, lower) = pair
         variables = [{worked.design.kind.variable_of(slot) for slot in x} for x in (one, other)]
@@ -161,7 +163,8 @@ def _what_is_left(worked: WorkedEntry) -> str:
     return "The terms of one product do not add up to 0"
 
 
-def _of_diagonal(worked: WorkedEntry) -> str:
+def _conclusion_on_diagonal(worked: WorkedEntry) -> str:
+    """Say whether the entry is c Σ|z_i|², or else what it has too much of, lacks, or weighs wrongly."""
     design, column = worked.design, worked.cell[0] + 1
 
     def names(squares: list[Monomial]) -> str:

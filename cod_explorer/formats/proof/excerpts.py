@@ -29,9 +29,9 @@ def entry_as_text(worked: WorkedEntry) -> str:
 def receiver_as_latex(receiver: Receiver) -> str:
     """Write the receiver's equations as LaTeX that needs amsmath alone."""
     formulas = receiver_text.ReceiverFormulas(receiver, LATEX)
-    parts = (
-        [formulas.received(), formulas.estimates()] if receiver.estimates else [receiver_text.in_general(receiver)]
-    )
+    parts: list[Iterable[Line]] = [formulas.received(), formulas.estimates()]
+    if not receiver.estimates:
+        parts = [receiver_text.in_general(receiver)]
     before, after = as_text(receiver_text.setting(receiver)), as_text(_after_receiver(receiver))
     return "\n".join([before, *map(_aligned, parts), after, ""])
 
@@ -58,7 +58,7 @@ def _plain(lines: Iterable[Line]) -> list[str]:
 
 
 def _broken(formula: Formula) -> Iterator[str]:
-    """Gather the pieces into lines. The width of the reader's page is not known, so it goes by their signs."""
+    """Gather the pieces into lines. The width of the reader's page is not known, so their signs are counted."""
     line: Formula = []
     for piece in formula:
         if line and len(_UNPRINTED.sub("", "".join([*line, piece]))) > _SIGNS_IN_A_LINE:
@@ -69,6 +69,7 @@ def _broken(formula: Formula) -> Iterator[str]:
 
 
 def _aligned(lines: Iterable[Line]) -> str:
+    """Write the lines as an align* environment."""
     rows = []
     for left, right in lines:
         gap = "" if right[0].startswith(("=", LATEX.about)) else "\\quad "

@@ -7,10 +7,9 @@ from itertools import groupby
 from cod_explorer.formats.writing.text import one_line
 from cod_explorer.model.core.names import GREEK
 
-_UNBROKEN = 24  # letters, after which a word may break so that it stays within the margin
-_SPECIAL = (
-    '\\{}$&#^_%~<>|"`'  # these are commands, or missing from the text font, but the typewriter font has them
-)
+_LONGEST_WORD = 24  # letters, after which a word may break so that it stays within the margin
+# These are commands, or are missing from the text font. The typewriter font has them all.
+_SPECIAL = '\\{}$&#^_%~<>|"`'
 _IN_FORMULAS = {
     **{letter: f"\\{name}" for name, letter in GREEK.items()},
     **dict(zip("×⊕⊗·−±≈≠", (r"\times", r"\oplus", r"\otimes", r"\cdot", "-", r"\pm", r"\approx", r"\ne"))),
@@ -28,11 +27,12 @@ def as_text(words: str) -> str:
     >>> print(as_text("C₃ at 50%"))
     C\textsubscript{3} at 50\texttt{\char37}
     """
-    pieces = re.sub(rf"\S{{{_UNBROKEN}}}(?=\S)", "\\g<0>\n", unicodedata.normalize("NFC", one_line(words)))
-    return "\\allowbreak{}".join(map(_unbroken, pieces.split("\n")))
+    pieces = re.sub(rf"\S{{{_LONGEST_WORD}}}(?=\S)", "\\g<0>\n", unicodedata.normalize("NFC", one_line(words)))
+    return "\\allowbreak{}".join(map(_with_scripts, pieces.split("\n")))
 
 
-def _unbroken(words: str) -> str:
+def _with_scripts(words: str) -> str:
+    """Escape a piece of text, and set its runs of Unicode subscripts and superscripts as scripts."""
     parts = []
     for script, run in groupby(words, lambda x: _SCRIPTS.get(unicodedata.decomposition(x).partition(" ")[0])):
         if script:
@@ -43,6 +43,7 @@ def _unbroken(words: str) -> str:
 
 
 def _character(character: str) -> str:
+    """Give LaTeX that prints one character."""
     if character in _SPECIAL:
         return f"\\texttt{{\\char{ord(character)}}}"
     if character in _IN_FORMULAS:

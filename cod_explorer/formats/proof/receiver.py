@@ -49,31 +49,34 @@ def receiver_of(design: Design) -> Receiver:
     [([(0, 0), (1, 1)], {}), ([(0, 0), (1, 1)], {})]
     """
     report, (p, n) = channel_report(design), design.shape
-    unread = Receiver(design, report, [], [])
+    too_large = Receiver(design, report, [], [])
     if max(design.size) > _MOST_LINES:
-        return unread
+        return too_large
     counts = np.bincount(design.store.listing().row, minlength=p)
     if counts.sum() > _MOST_TERMS or counts.max() > _MOST_IN_A_ROW:
-        return unread
+        return too_large
     rows = [{a: cell for a in range(n) if (cell := design.store.cell(t, a))} for t in range(p)]
     estimates = []
-    for variable, own in zip(progress.steps(range(len(design.variables))), taps(design)):
-        forms = _significant(design, report, variable, _combined(design.kind, rows, own))
+    for variable, own_taps in zip(progress.steps(range(len(design.variables))), taps(design)):
+        forms = _without_zeros(design, report, variable, _substituted(design.kind, rows, own_taps))
         if sum(map(len, forms.values())) > _MOST_IN_A_RESULT:
-            return unread
-        estimates.append(Estimate(own, forms.pop(design.kind.slot(variable), {}), forms))
+            return too_large
+        estimates.append(Estimate(own_taps, forms.pop(design.kind.slot(variable), {}), forms))
     return Receiver(design, report, rows, estimates)
 
 
-def _combined(kind: Kind, rows: list[dict[int, Terms]], own: list[Tap]) -> dict[int, ChannelForm]:
-    """Put the received signals into one variable's sum, and collect the terms by symbol."""
+def _substituted(kind: Kind, rows: list[dict[int, Terms]], own_taps: list[Tap]) -> dict[int, ChannelForm]:
+    """Put r_t = Σ_b O[t, b] h_b into one variable's sum, and collect the terms by the slot of their symbol.
+
+    A tap adds weight · h_a* r_t, or weight · h_a r_t* if it is conjugated. A real variable takes the real part.
+    """
     forms: dict[int, ChannelForm] = {}
 
     def add(slot: int, pair: tuple[int, int], value: Scalar) -> None:
         form = forms.setdefault(slot, {})
         form[pair] = form.get(pair, ZERO) + value
 
-    for t, a, conjugated, weight in own:
+    for t, a, conjugated, weight in own_taps:
         for b, cell in rows[t].items():
             for slot, value in cell:
                 if conjugated:
@@ -86,7 +89,7 @@ def _combined(kind: Kind, rows: list[dict[int, Terms]], own: list[Tap]) -> dict[
     return forms
 
 
-def _significant(
+def _without_zeros(
     design: Design, report: Report, variable: int, forms: dict[int, ChannelForm]
 ) -> dict[int, ChannelForm]:
     """Drop the coefficients that the verdict counts as 0.
@@ -96,7 +99,7 @@ def _significant(
     """
     kind, tolerance = design.kind, tolerance_for(report)
 
-    def counts(slot: int, a: int, b: int, value: Scalar) -> bool:
+    def is_nonzero(slot: int, a: int, b: int, value: Scalar) -> bool:
         if report.exact:
             return bool(value)
         other = kind.variable_of(slot)
@@ -107,7 +110,7 @@ def _significant(
         return abs(complex(value)) > multiple * float(tolerance.of_products(a, b, variable, other))
 
     kept = {
-        slot: {pair: value for pair, value in sorted(form.items()) if counts(slot, *pair, value)}
+        slot: {pair: value for pair, value in sorted(form.items()) if is_nonzero(slot, *pair, value)}
         for slot, form in sorted(forms.items())
     }
     return {slot: form for slot, form in kept.items() if form}

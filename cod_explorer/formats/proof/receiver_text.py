@@ -34,9 +34,11 @@ class ReceiverFormulas:
         self._h, self._r, self._n = letters(self.design)
 
     def _numbered(self, letter: str, index: int, conjugated: bool = False) -> str:
+        """Spell a symbol such as h_1, for an index that counts from 0."""
         return self._plain.symbol((f"{letter}{index + 1}", conjugated))
 
     def _sent(self, antenna: int, cell: Terms) -> Formula:
+        """Spell what one antenna adds to a received signal: its gain times its cell."""
         gain = self._numbered(self._h, antenna)
         terms = [(self.spelling.symbol(self.design.symbol(slot)), value) for slot, value in cell]
         if len(terms) == 1:
@@ -61,6 +63,7 @@ class ReceiverFormulas:
         return total if self.design.kind is Kind.COD else bracketed(total, self.spelling.real_part)
 
     def _gains(self, a: int, b: int) -> str:
+        """Spell h_a* h_b."""
         return self._plain.monomial((f"{self._h}{a + 1}", True), (f"{self._h}{b + 1}", False))
 
     def _multiple(self, form: ChannelForm, slot: int) -> Formula:

@@ -37,6 +37,7 @@ def _length(value: Scalar) -> int:
 
 
 def _readable(value: Scalar) -> Scalar:
+    """Give the number as a float if it is too long to read in its exact form."""
     return Approx(complex(value)) if value.exact and _length(value) > _LONGEST_EXACT else value
 
 
@@ -56,20 +57,20 @@ def _unmarked(name: str, text: str) -> str:
 
 @dataclass(frozen=True)
 class Spelling:
-    """The signs of one notation. Those with braces are templates for str.format."""
+    """A spelling holds the signs of one notation. Those with braces are templates for str.format."""
 
     style: Style
     squared: str
     hatted: str
-    words: str
+    words: str  # for text within a formula
     tall_brackets: str
     indexed: str
     grams: tuple[str, str]  # O^H O and O^T O
     real_part: str
-    dot: str
-    dots: str
-    about: str
-    # It gets a variable's name and the text for one of its symbols. The window colours the text here.
+    dot: str  # between the two cells of a row
+    dots: str  # in place of terms that are left out
+    about: str  # in place of =, where numbers are rounded
+    # This decorates the text of a symbol, given the name of its variable. The window colours the text here.
     mark: Callable[[str, str], str] = _unmarked
 
     def suited_to(self, design: Design) -> Spelling:
