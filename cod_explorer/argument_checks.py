@@ -125,6 +125,7 @@ def _parameters(function: Callable[..., Any]) -> dict[str, list[_Type]]:
 
 
 def _converted(function: Callable[..., Any], name: str, value: Any) -> Any:
+    """Give the value as the first type of that parameter that takes it, or raise an `ArgumentError`."""
     parameters = _parameters(function)
     if name not in parameters:
         raise ArgumentError(f"{function.__name__}() has no argument {name!r}. It takes {', '.join(parameters)}.")

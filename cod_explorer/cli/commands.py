@@ -25,8 +25,9 @@ from cod_explorer.gallery import recognition
 from cod_explorer.model.core.design import Design
 from cod_explorer.model.core.errors import DesignError, NotApplicable
 from cod_explorer.model.structure.decompose import obstacle
-from cod_explorer.model.verify.diagnosis import diagnose
+from cod_explorer.model.verify.diagnosis import Diagnosis, diagnose
 from cod_explorer.model.verify.repairs import Repair
+from cod_explorer.model.verify.report import Report
 from cod_explorer.wording import describe_equations, describe_remedies, describe_verdict
 from cod_explorer.wording.entries import typed_entry
 from cod_explorer.wording.equation import Equation
@@ -46,13 +47,25 @@ def check(request: Namespace) -> int:
     found = reading(request.file, request)
     design = found.design
     report, diagnosis = cod.check(design), diagnose(design)
-    facts = {
-        **{"verdict": report.verdict, "kind": design.kind, "size": design.size, "variables": design.variables},
-        **{
-            key: getattr(report, key)
-            for key in ("exact", "scale", "tolerance", "evidence", "miss_chance", "failures")
-        },
-        "language": found.language,
+    facts = _facts_of_check(design, found.language, report, diagnosis)
+    tell(request, facts, _lines_of_check(design, report, diagnosis), design)
+    return 0 if report.orthogonal else 1
+
+
+def _facts_of_check(design: Design, language: str | None, report: Report, diagnosis: Diagnosis) -> dict[str, Any]:
+    """Gather what `check --json` prints. Rows and columns count from 1."""
+    return {
+        "verdict": report.verdict,
+        "kind": design.kind,
+        "size": design.size,
+        "variables": design.variables,
+        "exact": report.exact,
+        "scale": report.scale,
+        "tolerance": report.tolerance,
+        "evidence": report.evidence,
+        "miss_chance": report.miss_chance,
+        "failures": report.failures,
+        "language": language,
         "failures_complete": report.complete,
         "rounding_may_explain": report.rounding_may_explain,
         "weights": None if report.weights is None else report.weights.tolist(),
@@ -65,26 +78,25 @@ def check(request: Namespace) -> int:
         "variable_groups": [[design.variables[i] for i in group] for group in diagnosis.variable_groups],
     }
 
-    def lines() -> Iterable[str]:
-        yield f"{describe_verdict.headline(design, report)}."
-        groups = describe_remedies.couplings(design, diagnosis)
-        if diagnosis.is_quasi_orthogonal:
-            yield groups.pop(0)
-        for way in diagnosis.ways:
-            flag = " Use --parts to read them so." if way == "parts" else ""
-            yield describe_remedies.advice(way, diagnosis) + flag
-        yield from groups
-        yield from describe_verdict.findings(design, report)
-        yield f"{describe_verdict.as_a_code(design)} {describe_verdict.evidence(design, report)}"
-        if report.verdict == "not-orthogonal":
-            most = _FORMULAS if design.store.terms < _LARGE else _FORMULAS_IF_LARGE
-            yield from describe_verdict.wrong_entries(design, report, most)
-            if len(report.wrong) > most:
-                yield f"Wrong entries that are not shown: {len(report.wrong) - most:,}."
-        yield from (f"It is equivalent to: {name}." for name in recognition.matches(design))
 
-    tell(request, facts, lines(), design)
-    return 0 if report.orthogonal else 1
+def _lines_of_check(design: Design, report: Report, diagnosis: Diagnosis) -> Iterable[str]:
+    """Yield the verdict, the remedies, the evidence, the wrong entries, and what the design is known as."""
+    yield f"{describe_verdict.headline(design, report)}."
+    groups = describe_remedies.couplings(design, diagnosis)
+    if diagnosis.is_quasi_orthogonal:
+        yield groups.pop(0)
+    for way in diagnosis.ways:
+        flag = " Use --parts to read them so." if way == "parts" else ""
+        yield describe_remedies.advice(way, diagnosis) + flag
+    yield from groups
+    yield from describe_verdict.findings(design, report)
+    yield f"{describe_verdict.as_a_code(design)} {describe_verdict.evidence(design, report)}"
+    if report.verdict == "not-orthogonal":
+        most = _FORMULAS if design.store.terms < _LARGE else _FORMULAS_IF_LARGE
+        yield from describe_verdict.wrong_entries(design, report, most)
+        if len(report.wrong) > most:
+            yield f"Wrong entries that are not shown: {len(report.wrong) - most:,}."
+    yield from (f"It is equivalent to: {name}." for name in recognition.matches(design))
 
 
 def decompose(request: Namespace) -> int:

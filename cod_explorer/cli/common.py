@@ -72,6 +72,7 @@ def _flags_that_help(error: DesignError) -> str:
 
 
 def tell(request: Namespace, facts: dict[str, Any], lines: Iterable[str], *read: Design) -> None:
+    """Print the `facts` with --json, and otherwise the `lines`. The notes of the designs `read` follow."""
     notes = [note for design in read for note in design.notes]
     if getattr(request, "json", False):
         output.write(json.dumps(facts | {"notes": notes}) + "\n")

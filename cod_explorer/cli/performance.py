@@ -46,45 +46,56 @@ def measure(request: Namespace) -> int:
 def simulate(request: Namespace) -> int:
     """simulate the error rates of designs on a fading channel"""
     link = Link(**{x.name: getattr(request, x.name) for x in fields(Link)})
-    goal = (
-        StoppingRule(request.precision, request.most_bits)
-        if request.bits is None
-        else StoppingRule(None, request.bits)
-    )
+    if request.bits is None:
+        rule = StoppingRule(request.precision, request.most_bits)
+    else:
+        rule = StoppingRule(None, request.bits)
     if request.files.count(STANDARD_INPUT) > 1:
         raise DesignError("Only one design can come from standard input.")
     path = _destination(request.output) if request.output else None
     wanted = simulation.SnrPoints.of(request.snr, request.ebn0)
     tasks = [(run, wanted.points(run)) for run in (_run(name, link, request) for name in request.files)]
-    try:
-        with _shown("Compiling the detectors, which is needed once"):
-            compiling.prepare()
-        with _shown("Simulating"):
-            simulation.run_to_completion(tasks, goal, request.threads, request.hours)
-    except simulation.TooSlow as error:
-        raise DesignError(f"{error} Use --hours H to allow more than {request.hours:g}.") from error
+    _run_with_progress(tasks, rule, request)
     names = [run.design.title or Path(name).name for (run, _), name in zip(tasks, request.files)]
-    found = [simulation.curve_of(run, snr, goal, name) for (run, snr), name in zip(tasks, names)]
-    tables = [plot_tables.table_of(curve) for curve in found]
-    warning = describe_link.unequal_loads(curve.bits_per_slot for curve in found)
-    notes = [
-        f"{name}: {note}" if len(found) > 1 else note
-        for name, curve in zip(request.files, found)
-        for note in (*curve.design.notes, *curve.notes)
-    ]
-    noted = found[0].design.but(notes=tuple(dict.fromkeys(filter(None, [*notes, warning]))))
+    curves = [simulation.curve_of(run, snr, rule, name) for (run, snr), name in zip(tasks, names)]
+    tables = [plot_tables.table_of(curve) for curve in curves]
     if not request.json:
-        output.write(f"{listed(describe_link.link_parts(link))}. {describe_link.stopping(goal)}\n")
-        for curve in found:
-            heading = f"{one_line(curve.name)}: {describe_link.per_slot(curve.bits_per_slot)}"
-            output.write("\n".join(["", heading, *describe_link.curve_lines(curve), ""]))
-    tell(request, {"curves": tables}, [], noted)
+        _print_curves(curves, link, rule)
+    tell(request, {"curves": tables}, [], curves[0].design.but(notes=_notes_of(curves, request.files)))
     if path:
         form = file_types.format_for(path, plot_tables.TABLE_FORMATS + _FIGURES)
         if form in _FIGURES:
             form = _figure(tasks, names, wanted.per_bit, form.suffix)
         form.save(tables, path)
     return 0
+
+
+def _run_with_progress(tasks: Sequence[Task], rule: StoppingRule, request: Namespace) -> None:
+    try:
+        with _shown("Compiling the detectors, which is needed once"):
+            compiling.prepare()
+        with _shown("Simulating"):
+            simulation.run_to_completion(tasks, rule, request.threads, request.hours)
+    except simulation.TooSlow as error:
+        raise DesignError(f"{error} Use --hours H to allow more than {request.hours:g}.") from error
+
+
+def _print_curves(curves: Sequence[simulation.Curve], link: Link, rule: StoppingRule) -> None:
+    output.write(f"{listed(describe_link.link_parts(link))}. {describe_link.stopping(rule)}\n")
+    for curve in curves:
+        heading = f"{one_line(curve.name)}: {describe_link.per_slot(curve.bits_per_slot)}"
+        output.write("\n".join(["", heading, *describe_link.curve_lines(curve), ""]))
+
+
+def _notes_of(curves: Sequence[simulation.Curve], files: Sequence[str]) -> tuple[str, ...]:
+    """Give each note once, with the name of its file if there are several, and a warning if the rates differ."""
+    notes = [
+        f"{name}: {note}" if len(curves) > 1 else note
+        for name, curve in zip(files, curves)
+        for note in (*curve.design.notes, *curve.notes)
+    ]
+    warning = describe_link.unequal_loads(curve.bits_per_slot for curve in curves)
+    return tuple(dict.fromkeys(filter(None, [*notes, warning])))
 
 
 def _run(name: str, link: Link, request: Namespace) -> Run:

@@ -49,6 +49,7 @@ def reader_for(suffix: str, head: bytes) -> Reader | None:
 
 
 def _packs_well(arrays: Arrays) -> bool:
+    """Tell whether the arrays are mostly zero, so that compressing them is worth the time."""
     return all(np.count_nonzero(x[0]) * 4 <= x[0].size for x in arrays.values() if np.ndim(x) > 1)
 
 
@@ -99,6 +100,8 @@ def _guarded(what: str, read: Callable[[], Any], advice: str = "") -> Any:
 
 
 def read_npz(file: IO[bytes], size: int, options: Options) -> Design:
+    """Read NumPy's archive, whose axes are k × p × n unless the options say otherwise."""
+
     def read() -> Arrays:
         with zipfile.ZipFile(file) as archive:
             members = [info for info in archive.infolist() if info.filename.removesuffix(".npy") in KEYS]
@@ -131,11 +134,11 @@ def _fits_better_by_pages(design: Design, arrays: Arrays, options: Options) -> b
 
 
 def _require_honest_header(archive: zipfile.ZipFile, info: zipfile.ZipInfo) -> None:
+    """Refuse an array that is pickled, or whose header asks for more memory than its data can fill."""
     with archive.open(info) as member:
-        old = np.lib.format.read_magic(member) == (1, 0)
-        shape, _, dtype = (np.lib.format.read_array_header_1_0 if old else np.lib.format.read_array_header_2_0)(
-            member
-        )
+        is_old = np.lib.format.read_magic(member) == (1, 0)
+        read_header = np.lib.format.read_array_header_1_0 if is_old else np.lib.format.read_array_header_2_0
+        shape, _, dtype = read_header(member)
     if dtype.hasobject:
         raise DesignError(f"{info.filename} holds pickled objects, which could run code. They are never loaded.")
     if math.prod(shape) * max(dtype.itemsize, 1) > info.file_size:
@@ -147,6 +150,7 @@ def _require_honest_header(archive: zipfile.ZipFile, info: zipfile.ZipInfo) -> N
 
 
 def read_mat(file: IO[bytes], size: int, options: Options) -> Design:
+    """Read MATLAB's file. Unless the order of its axes is stated, both are tried and the better one is taken."""
     arrays = _guarded(suffixes.MAT, lambda: _mat_arrays(file, size), "The files that save -v7 writes are read.")
     if layout := options.layout or stated_text(arrays, "layout"):
         return design_of(arrays, layout, options)

@@ -29,6 +29,7 @@ Arrays = dict[str, Any]
 KEYS = ("A", "B", "E", "kind", "title", "variables", "layout", "rounding", "margins", "unparsed", "probed")
 MAX_INFLATED = 2**29  # what a file may unpack to, if that is more than 100 times its size
 _NUMERIC = "biufc"  # NumPy's codes for the kinds of numbers
+_MAX_IN_BLOCKS = 2**24  # coefficients. The middle matrix of a larger split is not written.
 _MAX_NAMED = 8  # variables in a note
 _DUST = 2e-15  # of the largest coefficient: what the sums inside an encoder leave of a zero
 _MAX_PLACES = 11  # of numbers that may have been typed or rounded
@@ -42,6 +43,7 @@ class Unusable:
 
 
 def design_arrays(design: Design) -> Arrays:
+    """Name the arrays of a design, with all that is needed to read the same design back."""
     extras = {
         "kind": str(design.kind),
         "title": well_formed(design.title),
@@ -62,9 +64,13 @@ def design_arrays(design: Design) -> Arrays:
 
 
 def equation_arrays(equation: Equation) -> Arrays:
+    """Name the arrays of U and V, the figures of the result, and the middle matrix of a split."""
     arrays = {key: np.asarray(value) for key, value in equation.facts.items()}
     arrays |= {**_matrix("U", equation.factors.left), **_matrix("V", equation.factors.right)}
-    if "blocks" in equation.facts and equation.middle.store.slots * math.prod(equation.middle.shape) < 2**24:
+    if (
+        "blocks" in equation.facts
+        and equation.middle.store.slots * math.prod(equation.middle.shape) < _MAX_IN_BLOCKS
+    ):
         arrays |= {f"blocks_{key}": value for key, value in equation.middle.arrays().items()}
     return arrays
 
@@ -92,6 +98,7 @@ def stated_names(arrays: Arrays) -> list[str]:
 
 
 def _matrices(arrays: Arrays, key: str, layout: str) -> np.ndarray:
+    """Check the array under this key, and give it in the shape (k, p, n)."""
     if isinstance(arrays[key], Unusable):
         raise DesignError(
             f"{key} is a {arrays[key].kind} array. It must be a full numeric one, such as cat(3, {key}{{:}})."
@@ -134,29 +141,34 @@ def _chosen_keys(arrays: Arrays) -> tuple[str, list[str]]:
     return "AB", ["E was passed over for A and B."]
 
 
+def _stacked(given: list[np.ndarray], arrays: Arrays) -> tuple[np.ndarray, Kind]:
+    """Give the matrices of all slots, of shape (slots, p, n), and the kind. `given` holds A and B, or E alone."""
+    if len(given) == 1:
+        is_real = not any(np.iscomplexobj(matrix) and matrix.imag.any() for matrix in given[0])
+        implied = Kind.OD if is_real else Kind.HOD
+        return given[0], {"OD": Kind.OD, "HOD": Kind.HOD}.get(stated_text(arrays, "kind"), implied)
+    a, b = given
+    if a.shape != b.shape:
+        raise DesignError(f"A and B must have one shape, not {arrays['A'].shape} and {arrays['B'].shape}.")
+    stack = np.empty((2 * len(a), *a.shape[1:]), complex)
+    stack[0::2], stack[1::2] = a, b
+    return stack, Kind.COD
+
+
 def design_of(arrays: Arrays, layout: str, options: Options) -> Design:
+    """Make the design that named arrays hold, with their axes in this order. Its notes say what was assumed."""
     if layout not in ("kpn", "pnk"):
         raise DesignError("The layout must be kpn or pnk.")
     keys, notes = _chosen_keys(arrays)
     given = [_matrices(arrays, key, layout) for key in keys]
-    if keys == "AB":
-        a, b = given
-        if a.shape != b.shape:
-            raise DesignError(f"A and B must have one shape, not {arrays['A'].shape} and {arrays['B'].shape}.")
-        stack, kind, why = np.empty((2 * len(a), *a.shape[1:]), complex), Kind.COD, "since the arrays are A and B"
-        stack[0::2], stack[1::2] = a, b
-    else:
-        stack, why = given[0], "since the array is E"
-        real = not any(np.iscomplexobj(matrix) and matrix.imag.any() for matrix in stack)
-        kind = {"OD": Kind.OD, "HOD": Kind.HOD}.get(stated_text(arrays, "kind"), Kind.OD if real else Kind.HOD)
+    stack, kind = _stacked(given, arrays)
+    why = "since the arrays are A and B" if keys == "AB" else "since the array is E"
     _require_in_range(stack, kind)
     coarsest = max((x.dtype for x in given), key=lambda dtype: np.finfo(dtype).eps if dtype.kind in "fc" else 0)
     if points := _confirming_points(arrays):
-        design, why = (
-            _probed(kind, stack, _rounding(arrays, stack, coarsest), points, notes),
-            "as they were probed",
-        )
-    elif _fit(stated := np.asarray(arrays.get("margins", "")), stack):
+        design = _probed(kind, stack, _rounding(arrays, stack, coarsest), points, notes)
+        why = "as they were probed"
+    elif _are_margins_of(stated := np.asarray(arrays.get("margins", "")), stack):
         design = Design.of_store(kind, with_margins(stack, stated.reshape(stack.shape)))
     else:
         design = Design.of_arrays(kind, stack, _rounding(arrays, stack, coarsest))
@@ -246,7 +258,7 @@ def _unparsed(arrays: Arrays, design: Design) -> dict[tuple[int, int], str]:
         raise DesignError("The file is damaged: its list of unparsed cells is not valid.") from None
 
 
-def _fit(stated: np.ndarray, stack: np.ndarray) -> bool:
+def _are_margins_of(stated: np.ndarray, stack: np.ndarray) -> bool:
     """Tell whether these can be the margins of those coefficients."""
     if stated.dtype.kind not in "fc" or stated.size != stack.size or np.count_nonzero(stack) > limits.MAX_TERMS:
         return False

@@ -72,6 +72,10 @@ def _append(source: WholeText, text: str, name: str, root: Path, chain: list[Pat
 
 
 def _included(name: str, root: Path, chain: list[Path]) -> tuple[Path, str]:
+    """Find and read the file that is included under this name, or raise the reason why it is not read.
+
+    `chain` holds the files that are being included already.
+    """
     outside = DesignError("It lies outside the folder of the main file.")
     if Path(name).anchor or "\\" in name:  # even to look at a network path would reach another machine
         raise outside if Path(name).anchor else DesignError("Its name holds a macro.")

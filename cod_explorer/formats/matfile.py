@@ -27,6 +27,10 @@ class _Element(NamedTuple):
 
 
 def _elements(file: IO[bytes], size: int) -> Iterator[_Element]:
+    """Yield the place and the unpacked length of each variable in the file.
+
+    A file of version 5 has a header of 128 bytes that ends in its byte order, and then elements with tags of 8.
+    """
     file.seek(0)
     head, start = file.read(128), 136
     order = "<" if head[126:] == b"IM" else ">"

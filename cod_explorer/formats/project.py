@@ -19,14 +19,14 @@ from cod_explorer.formats.reading.entry import EntryReader, reader_for
 from cod_explorer.formats.reading.expressions.linear_forms import literal
 from cod_explorer.formats.reading.options import EntryError, quoted
 from cod_explorer.model.core import limits, progress
-from cod_explorer.model.core.design import Design, Kind, checked_names
+from cod_explorer.model.core.design import Design, Kind, Symbol, checked_names
 from cod_explorer.model.core.errors import DesignError, TooLarge
 from cod_explorer.model.core.phrases import counted
 from cod_explorer.model.core.scalars import Approx, Scalar
 from cod_explorer.model.core.sparse import Cell, Sparse, Terms, ranges, run_starts
 from cod_explorer.model.core.store import Store, floats
 from cod_explorer.model.core.surrogates import well_formed
-from cod_explorer.wording.notation import PLAIN, shadows_unit
+from cod_explorer.wording.notation import PLAIN, Style, shadows_unit
 
 FORMAT, VERSION = "cod-explorer", 1
 MAX_BYTES = 256 * 2**20
@@ -44,10 +44,12 @@ def _starred(name: str, conjugated: bool) -> str:
 
 
 def fits(design: Design) -> bool:
+    """Tell whether the design is small enough for JSON. Only dense floats can be too large."""
     return design.store.shared_error is None or design.store.terms * _BYTES_PER_COEFFICIENT <= MAX_BYTES
 
 
 def write_project(design: Design) -> Iterator[str]:
+    """Yield the text of the file in pieces: its head, and then one row at a time."""
     if not fits(design):
         need = limits.in_bytes(design.store.terms * _BYTES_PER_COEFFICIENT)
         raise TooLarge(f"As JSON that would take {need}, and up to {limits.in_bytes(MAX_BYTES)} fit. Use .npz.")
@@ -75,27 +77,26 @@ def _dense_lines(store: Store) -> Iterator[str]:
         yield from (_dumps({"re": row.real.tolist(), "im": row.imag.tolist()}) for row in matrix)
 
 
+def _cell_json(terms: list[tuple[Symbol, Scalar]], style: Style) -> str:
+    """Write a cell as an entry in text if it is short and exact, and otherwise as a list of its terms."""
+    if len(terms) <= _MAX_TERMS_AS_TEXT and all(value.exact for _, value in terms):
+        return _dumps(style.entry(dict(terms)))
+
+    def coefficient(x: Scalar) -> list[Any]:
+        if x.exact:
+            return [style.constant(x)]
+        return [complex(x).real, complex(x).imag, x.margin.real + x.margin.imag]
+
+    return _dumps([[_starred(*symbol), *coefficient(value)] for symbol, value in terms])
+
+
 def _row_lines(design: Design, store: Sparse) -> Iterator[str]:
+    """Yield the JSON of each row, which holds its nonzero cells under the numbers of their columns."""
     style = PLAIN.avoiding_i() if shadows_unit(design.variables) else PLAIN
 
     @cache
     def spelled(key: tuple[tuple[int, int], ...]) -> str:
-        terms = [(design.symbol(slot), store.palette[code]) for slot, code in key]
-        if len(terms) <= _MAX_TERMS_AS_TEXT and all(value.exact for _, value in terms):
-            return _dumps(style.entry(dict(terms)))
-        return _dumps(
-            [
-                [
-                    _starred(name, star),
-                    *(
-                        [style.constant(x)]
-                        if x.exact
-                        else [complex(x).real, complex(x).imag, x.margin.real + x.margin.imag]
-                    ),
-                ]
-                for (name, star), x in terms
-            ]
-        )
+        return _cell_json([(design.symbol(slot), store.palette[code]) for slot, code in key], style)
 
     @cache
     def alone(term: int) -> str:
@@ -147,6 +148,7 @@ class _Rows:
 
 
 def read_project(text: str) -> Design:
+    """Read the text of a file. Any damage raises a `DesignError` that says what is wrong."""
     rows = _Rows()
     _require_known_version(text)
     try:
@@ -214,6 +216,7 @@ def require_finite(numbers: np.ndarray, what: str) -> None:
 
 
 def _dense(content: dict[str, Any], rows: _Rows, frame: Design) -> Store:
+    """Build the store from the file's `matrices`."""
     (p, n), slots = frame.shape, frame.store.slots
     sound = len(rows.dense) == slots * p and all(len(row) == n for row in rows.dense)
     if not sound or tuple(content["variables"]) != frame.variables:
@@ -227,6 +230,10 @@ def _dense(content: dict[str, Any], rows: _Rows, frame: Design) -> Store:
 
 
 def _sparse(content: dict[str, Any], rows: _Rows, frame: Design) -> Store:
+    """Build the store from the file's `rows`.
+
+    Each distinct cell is read once, into a cell of a scratch table, from which its terms are copied to its places.
+    """
     p, n = frame.shape
     if not len(content["rows"]) == len(rows.lengths) == p:
         raise DesignError(f"The file is damaged: it states {counted(p, 'row')} and holds {len(rows.lengths)}.")
@@ -253,6 +260,7 @@ def _sparse(content: dict[str, Any], rows: _Rows, frame: Design) -> Store:
 
 
 def _terms(value: Any, reader: EntryReader, frame: Design) -> Terms:
+    """Read a cell, which is an entry in text or a list of terms."""
     if isinstance(value, str):
         entry = reader.entry(value)
     else:

@@ -16,6 +16,7 @@ from cod_explorer.wording.notation import DISPLAY
 from cod_explorer.wording.substitution import entry_form
 
 _MAX_BLOCKS, _LONGEST_ARGUMENTS = 6, 80  # blocks and characters that a sentence spells out
+_MAX_PAIRS = 6  # of matched variables in a sentence
 _SPELLED_OUT = dict(enumerate(("one", "two", "three", "four", "five", "six"), 1))
 
 
@@ -57,6 +58,7 @@ def caption(equation: Equation) -> str:
 
 
 def splitting(result: Split) -> str:
+    """Say in one sentence which blocks a design splits into, and how exactly that holds."""
     names = names_in(result)
     used = [(shape, name) for shape, name in zip(result.blocks, names) if min(shape)]
     if any(names):
@@ -90,8 +92,10 @@ def _block(shape: tuple[int, int], name: BlockName | None) -> str:
 
 
 def comparison(a: Design, b: Design, result: Comparison) -> list[str]:
+    """Give three lines: the answer with its precision, the reason, and how the variables were matched."""
+
     def names(design: Design) -> list[str]:
-        shown = [DISPLAY.name(name) for name in design.variables[:7]]
+        shown = [DISPLAY.name(name) for name in design.variables[: _MAX_PAIRS + 1]]
         mixed = design.kind is Kind.COD and a.kind.width != b.kind.width
         return [f"{part} {name}" for name in shown for part in ("Re", "Im")] if mixed else shown
 
@@ -101,5 +105,5 @@ def comparison(a: Design, b: Design, result: Comparison) -> list[str]:
     return [
         f"{answer} ({precision(result.tolerance, result.rounded)}{residual})",
         result.reason,
-        f"Variables are matched in order: {', '.join(pairs[:6])}{', …' if pairs[6:] else '.'}",
+        f"Variables are matched in order: {', '.join(pairs[:_MAX_PAIRS])}{', …' if pairs[_MAX_PAIRS:] else '.'}",
     ]

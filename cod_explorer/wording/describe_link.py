@@ -75,6 +75,7 @@ def _diversity(merit: Merit, searching: bool) -> Figure:
 
 
 def _decoding(merit: Merit) -> Figure:
+    """Say which variables are decided apart, and how many trials maximum likelihood needs."""
     alphabet, groups = constellation_named(merit.constellation), [list(map(_member, x)) for x in merit.groups]
     listed = _shortened([f"{{{_shortened(x, _LISTED_MEMBERS)}}}" for x in groups], _LISTED_GROUPS)
     if not merit.decoding_exponent:
@@ -105,6 +106,7 @@ def _information(merit: Merit) -> Figure:
 
 
 def figures(merit: Merit, searching: bool = False) -> list[Figure]:
+    """List the figures of merit, each with its name, its value and a remark."""
     title = constellation_named(merit.constellation).title
     bound = "" if merit.complete or not merit.min_determinant else "at most "
     first, second = map(_symbols, merit.pair)

@@ -70,6 +70,7 @@ def _sets(groups: list[list[str]]) -> str:
 
 
 def couplings(design: Design, diagnosis: Diagnosis) -> list[str]:
+    """Say which variables and which columns are coupled, unless a slip explains the failure."""
     if diagnosis.has_slip:  # which explains the groups better
         return []
     names = [[DISPLAY.name(design.variables[i]) for i in group] for group in diagnosis.variable_groups]

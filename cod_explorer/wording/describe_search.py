@@ -83,6 +83,7 @@ def _entries(outcome: Outcome, design: Design) -> list[str]:
 
 
 def _with_combinations(outcome: Outcome) -> str:
+    """Say that the design found has linear combinations, and whether its size is known to need them."""
     p, n, k = outcome.size
     has = "It has linear combinations, or coefficients of different sizes."
     if outcome.completes or outcome.kind is Kind.HOD:

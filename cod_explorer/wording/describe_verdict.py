@@ -77,6 +77,7 @@ def headline(design: Design, report: Report) -> str:
 
 
 def evidence(design: Design, report: Report) -> str:
+    """Say in one sentence whether the verdict is exact, and what it rests on."""
     basis = {
         "expansion": f"{'all' if report.complete else 'part'} of {gram_name(design)} was expanded",
         "decomposition": "its decomposition reproduces every entry",
@@ -181,6 +182,7 @@ def _first_with(count: int, odd: int) -> list[int]:
 
 
 def _weights(design: Design, report: Report) -> str:
+    """List the weights of a weighted design. Of many, the first are shown, with the one that differs most."""
     (_, n, k), table = design.size, report.weight_table
     gaps = np.abs(as_complex(table - table[:1, :1]))
     odd_column, odd_variable = divmod(int(gaps.argmax()), k)

@@ -37,6 +37,8 @@ def _tag(rows: int, columns: int, name: BlockName | None) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Equation:
+    """An equation says that design = factor · U · middle · V. `names` are those of the design and the middle."""
+
     design: Design
     factors: Factors
     middle: Design
@@ -53,36 +55,12 @@ class Equation:
 
     @staticmethod
     def of(result: Decomposition | Split | Comparison | Simplified) -> Equation:
+        """Give the equation that a result states. A comparison that is no yes has none."""
         if isinstance(result, Simplified):
             return Equation.after_change(result.original, result.design, result.transformation, ("O", "S"))
         if isinstance(result, Comparison):
-            if result.transformation is None or result.a is None or result.b is None:
-                answer = (
-                    "The comparison is undecided"
-                    if result.equivalent is None
-                    else "The designs are not equivalent"
-                )
-                raise NotApplicable(f"{answer}, so there are no U and V. {result.reason}")
-            if isinstance(result.transformation, Transformation):
-                return Equation.after_change(result.a, result.b, result.transformation, ("A", "B"))
-            return Equation.between(result.a, result.b, result.transformation)
-        design = result.design
-        if isinstance(result, Split):
-            blocks = [
-                Blocks(_tag(*shape, name), 1, *shape) for shape, name in zip(result.blocks, names_in(result))
-            ]
-            facts: dict[str, Any] = {
-                "blocks": [list(shape) for shape in result.blocks],
-                "residual": result.residual,
-            }
-            return Equation(design, result, result.middle, blocks=blocks, facts=facts)
-        side, name = design.block_side, block_name(design.kind, len(design.variables))
-        blocks = [Blocks(name, result.n1, side, side), Blocks(f"{name}⁻", result.n2, side, side)]
-        facts = {
-            key: getattr(result, key) for key in ("n1", "n2", "scale", "residual", "exact", "signed_permutation")
-        }
-        factor = ONE if result.scale == 1 else result.weight.sqrt()
-        return Equation(design, result, result.blocks, ("O", "blocks"), factor, blocks, facts)
+            return _of_comparison(result)
+        return _of_split(result) if isinstance(result, Split) else _of_decomposition(result)
 
     @staticmethod
     def between(a: Design, b: Design, witnesses: Factors) -> Equation:
@@ -104,3 +82,27 @@ class Equation:
         changed = substituted(a, witness.rotation.adjoint(), ONE, b)
         substitution = Substitution(a, b, witness.rotation)
         return Equation(changed, witness, b, (f"{names[0]}′", names[1]), witness.gain, [], facts, substitution)
+
+
+def _of_comparison(result: Comparison) -> Equation:
+    if result.transformation is None or result.a is None or result.b is None:
+        answer = "The comparison is undecided" if result.equivalent is None else "The designs are not equivalent"
+        raise NotApplicable(f"{answer}, so there are no U and V. {result.reason}")
+    if isinstance(result.transformation, Transformation):
+        return Equation.after_change(result.a, result.b, result.transformation, ("A", "B"))
+    return Equation.between(result.a, result.b, result.transformation)
+
+
+def _of_split(result: Split) -> Equation:
+    blocks = [Blocks(_tag(*shape, name), 1, *shape) for shape, name in zip(result.blocks, names_in(result))]
+    facts = {"blocks": [list(shape) for shape in result.blocks], "residual": result.residual}
+    return Equation(result.design, result, result.middle, blocks=blocks, facts=facts)
+
+
+def _of_decomposition(result: Decomposition) -> Equation:
+    design = result.design
+    side, name = design.block_side, block_name(design.kind, len(design.variables))
+    blocks = [Blocks(name, result.n1, side, side), Blocks(f"{name}⁻", result.n2, side, side)]
+    facts = {key: getattr(result, key) for key in ("n1", "n2", "scale", "residual", "exact", "signed_permutation")}
+    factor = ONE if result.scale == 1 else result.weight.sqrt()
+    return Equation(design, result, result.blocks, ("O", "blocks"), factor, blocks, facts)

@@ -35,6 +35,7 @@ def as_a_code(design: Design) -> str:
 
 
 def _words(design: Design, report: Report) -> tuple[str, str]:
+    """Give the title of the verdict, and one sentence that explains it."""
     if report.orthogonal:
         weight = report.usual_weight
         is_one = weight == ONE if report.exact else report.scale == 1

@@ -181,6 +181,7 @@ def _a_design(report: Report) -> str:
 
 
 def _source(templates: _Templates, design: Design, name: str = "") -> str:
+    """Fill in the templates of one language. A design that needs a witness is encoded by that."""
     comments = [f"title: {design.title}"] if design.title else []
     comments += textwrap.wrap(caveat(design), _COMMENT_WIDTH)
     combines = has_combiner(design)

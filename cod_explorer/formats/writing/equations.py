@@ -67,6 +67,8 @@ def write_whole(equation: Equation) -> str:
 
 
 def write_json(equation: Equation) -> str:
+    """Write the figures of the result, and the cells of U, the middle matrix and V as text."""
+
     def cells(matrix: Matrix) -> text.Cells:
         return text.cells_of(matrix.store, lambda terms: notation.PLAIN.constant(terms[0][1]) if terms else "0")
 

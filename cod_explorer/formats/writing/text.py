@@ -41,6 +41,7 @@ def _require_room(characters: int) -> None:
 
 
 def cells_of(store: Store, spell: Callable[[Terms], str]) -> Cells:
+    """Give the text of every cell, row by row. In a sparse store, equal cells are spelled only once."""
     p, n = store.shape
     _require_room(2 * p * n + store.terms * (3 if store.exact else 20))
     if is_full(store):

@@ -6,6 +6,7 @@ from typing import Any
 
 from cod_explorer.model.core.arguments import whole, within
 from cod_explorer.model.core.errors import DesignError
+from cod_explorer.model.core.phrases import listed
 from cod_explorer.model.link.constellations import Constellation, constellation_named
 
 MAX_RECEIVE = 8
@@ -34,7 +35,8 @@ class Link:
 
     def __post_init__(self) -> None:
         if not isinstance(self.detector, str) or self.detector.lower() not in DETECTORS:
-            raise DesignError(f"There is no detector “{str(self.detector)[:20]}”. Use ml, zf or mmse.")
+            known = listed(DETECTORS, last=" or ")
+            raise DesignError(f"There is no detector “{str(self.detector)[:20]}”. Use {known}.")
         checked = {
             "constellation": constellation_named(self.constellation).name,
             "receive": whole("The number of receive antennas", self.receive, 1, MAX_RECEIVE),

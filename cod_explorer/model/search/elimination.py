@@ -48,6 +48,7 @@ class Exactly:
         return not value
 
     def solved(self, equations: list[Equation]) -> dict[int, Equation]:
+        """Eliminate forwards, with the shortest equations first, and then substitute backwards."""
         pivots: dict[int, Equation] = {}  # an unknown, as a combination of later ones
         for given in progress.steps(sorted(equations, key=len)):
             equation = {number: value for number, value in given.items() if value}

@@ -38,6 +38,7 @@ def unequal_sizes(a: Design, b: Design) -> str | None:
 
 
 def _compare(a: Design, b: Design) -> Comparison:
+    """Compare as written. If that gives no yes and there are short decimals, compare to the digits given."""
     if reason := unequal_sizes(a, b):
         return Comparison(False, reason)
     # A unitary change of basis respects O^H O, so that is the identity to compare by, for an OD too.
