@@ -12,20 +12,7 @@ from cod_explorer.cli import main
 from tests.oracles import SAMPLES, blocks_at, e_matrices, is_unitary
 
 H4, TYPO, QUASI = (SAMPLES / name for name in ("tarokh_h4.tex", "one_typo_8x8.tex", "jafarkhani.md"))
-
-
-@pytest.fixture
-def run(capsys, tmp_path, monkeypatch, qapp):
-    """Gives the exit status and what was printed: as data with --json, and standard error on a failure."""
-    monkeypatch.chdir(tmp_path)
-
-    def run(*arguments):
-        status = main(list(map(str, arguments)))
-        out, error = capsys.readouterr()
-        assert not (out and error) and error.count("\n") <= 1
-        return status, error or (json.loads(out) if "--json" in arguments else out)
-
-    return run
+pytestmark = pytest.mark.usefixtures("qapp")
 
 
 def test_check(run):
@@ -99,7 +86,7 @@ def test_compare_split_extend_and_convert(run):
 )
 def test_refusals_give_one_message_and_write_nothing(run, tmp_path, arguments, status, words):
     result = run(*arguments)
-    assert result[0] == status and words in result[1] and not list(tmp_path.iterdir())
+    assert result.status == status and words in result.said and not list(tmp_path.iterdir())
 
 
 def test_figures_have_labels_and_keep_titles_as_text(run, tmp_path):

@@ -1,5 +1,4 @@
 import json
-import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -7,23 +6,10 @@ from pathlib import Path
 import pytest
 
 import cod_explorer as cod
-from cod_explorer.cli import main
 from cod_explorer.model.construct.found_designs import shipped
 from tests.oracles import failing_pairs
 
 pytestmark = pytest.mark.usefixtures("step_clock")
-
-
-@pytest.fixture
-def run(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def run(command):
-        status = main(shlex.split(command))
-        out, error = capsys.readouterr()
-        return status, error or (json.loads(out) if "--json" in command else out)
-
-    return run
 
 
 def test_search(run):

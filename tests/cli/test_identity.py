@@ -1,28 +1,12 @@
-import json
-
 import numpy as np
-import pytest
 
 import cod_explorer as cod
-from cod_explorer.cli import main
 from cod_explorer.model.core import edits
 from cod_explorer.model.core.scalars import Surd
 from tests.disguises import undecided_pair
 from tests.oracles import SAMPLES, e_matrices
 
 H3 = SAMPLES / "tarokh_h3.m"
-
-
-@pytest.fixture
-def run(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def run(*arguments):
-        status = main([str(x) for x in arguments])
-        out = capsys.readouterr().out
-        return status, json.loads(out) if "--json" in arguments else out
-
-    return run
 
 
 def test_compare_writes_u_v_and_r(run):

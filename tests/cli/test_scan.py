@@ -7,19 +7,12 @@ import os
 import pytest
 
 import cod_explorer as cod
-from cod_explorer.cli import main
 from cod_explorer.papers.scanning import holds_one_matrix
 from tests.papers.made_by_hand import pdf, rotation, text
 
 ALAMOUTI = r"\begin{bmatrix} x_1 & x_2 \\ -x_2^* & x_1^* \end{bmatrix}"
 TYPO = ALAMOUTI.replace("-", "")
 DOTS = r"\begin{bmatrix} a & \cdots \\ \vdots & b \end{bmatrix}"
-
-
-@pytest.fixture
-def run(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    return lambda *words: (main(words), *capsys.readouterr())
 
 
 @pytest.fixture
@@ -32,11 +25,11 @@ def paper(tmp_path):
 
 
 def test_the_list_of_a_pdf(run, paper):
-    status, printed, _ = run("scan", paper)
+    status, printed = run("scan", paper)
     first, second, third = printed.splitlines()
     assert status == 0 and first.startswith("1  page 1, equation (7)  2 × 2  Orthogonal (exact).")
     assert "Unread. The PDF gives no usable name" in second and "Probable typo" in third and "repairs it" in third
-    found = json.loads(run("scan", paper, "--json")[1])["matrices"]
+    found = run("scan", paper, "--json").said["matrices"]
     assert [(x["number"], x["page"], x["size"], x["verdict"]) for x in found] == [
         (1, 1, [2, 2, 2], "orthogonal"),
         (2, 3, [2, 2], "unread"),
@@ -46,7 +39,7 @@ def test_the_list_of_a_pdf(run, paper):
 
 
 def test_every_command_takes_the_numbers_of_the_list(run, paper):
-    status, printed, _ = run("check", paper, "--matrix", "1")
+    status, printed = run("check", paper, "--matrix", "1")
     assert status == 0 and "This is matrix 1 of the PDF, on page 1, equation (7)." in printed
     assert run("convert", paper, "third.json", "--matrix", "3", "--kind", "cod")[0] == 0
     assert cod.load("third.json") == cod.parse("[x1 -x2; -x2 x1]", "cod")
@@ -55,7 +48,7 @@ def test_every_command_takes_the_numbers_of_the_list(run, paper):
         (["--matrix", "2"], "Matrix 2, on page 3, is unread. The PDF gives no usable name"),
         (["--matrix", "4"], "There is no matrix 4: the PDF has 3."),
     ):
-        status, _, complaint = run("check", paper, *flags)
+        status, complaint = run("check", paper, *flags)
         assert status == 2 and message in complaint
 
 
@@ -70,7 +63,7 @@ def test_a_pdf_on_standard_input(run, monkeypatch, tmp_path):
 def test_an_empty_list_is_no_error_but_an_unusable_file_is(run, tmp_path):
     (tmp_path / "prose.pdf").write_bytes(pdf(text(99, 99, "Words")))
     (tmp_path / "cut.pdf").write_bytes(b"%PDF-1.5")
-    assert run("scan", "prose.pdf") == (0, "No matrix was found.\n", "")
+    assert run("scan", "prose.pdf") == (0, "No matrix was found.\n")
     write(tmp_path, {"empty.pdf": "", "page.pdf": "<html>Please sign in.</html>"})
     assert [run("scan", f"{name}.pdf")[0] for name in ("cut", "missing", "empty", "page")] == [2] * 4
 
@@ -78,12 +71,12 @@ def test_an_empty_list_is_no_error_but_an_unusable_file_is(run, tmp_path):
 def test_a_line_of_the_list_says_what_its_verdict_leaves_out(run, tmp_path):
     write(tmp_path, {"blocks.tex": r"$\begin{bmatrix} A & B \\ -B & A \end{bmatrix}$"})
     assert run("scan", "blocks.tex")[1].endswith("If they are blocks, it says nothing.\n")
-    assert "blocks" in json.loads(run("scan", "blocks.tex", "--json")[1])["matrices"][0]["caveat"]
+    assert "blocks" in run("scan", "blocks.tex", "--json").said["matrices"][0]["caveat"]
 
 
 def test_a_copy_that_has_lost_its_layout_points_to_the_pdf(run, tmp_path):
     (tmp_path / "copy.txt").write_text("G =\n\uf8ee\n\uf8f0\nx1 x2\n−x∗\n2\nx∗\n1\n\uf8f9\n\uf8fb", "utf-8")
-    assert "open the PDF itself" in run("check", "copy.txt")[2]
+    assert "open the PDF itself" in run("check", "copy.txt")[1]
 
 
 def write(folder, files):
@@ -104,7 +97,7 @@ def test_latex_is_listed_with_the_files_that_it_includes(run, tmp_path):
             "parts/three.tex": r"$C = \begin{bmatrix} a & b \\ -\cj{b} & \cj{a} \end{bmatrix}$",
         },
     )
-    found = json.loads(run("scan", "main.tex", "--json")[1])["matrices"]
+    found = run("scan", "main.tex", "--json").said["matrices"]
     assert [(x["file"], x["line"], x["verdict"]) for x in found] == [
         (None, 2, "orthogonal"),
         ("parts/two.tex", 3, "not-orthogonal"),
@@ -112,7 +105,7 @@ def test_latex_is_listed_with_the_files_that_it_includes(run, tmp_path):
         (None, 5, "unread"),
     ]
     assert [run("check", "main.tex", "--matrix", str(x["number"]))[0] for x in found] == [0, 1, 0, 2]
-    assert "line 5 of main.tex" in run("check", "main.tex", "--matrix", "4")[2].lower()
+    assert "line 5 of main.tex" in run("check", "main.tex", "--matrix", "4")[1].lower()
 
 
 def test_a_file_gives_its_own_matrix_though_the_included_ones_hold_more(run, tmp_path):

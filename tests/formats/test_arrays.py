@@ -1,8 +1,5 @@
 """Arrays as MATLAB, Octave and NumPy users really have them."""
 
-import shutil
-import subprocess
-
 import numpy as np
 import pytest
 from scipy.io import savemat
@@ -10,6 +7,7 @@ from scipy.io import savemat
 import cod_explorer as cod
 from cod_explorer.model.core import edits
 from cod_explorer.model.verify.diagnosis import diagnose
+from tests.formats.outside_programs import run_octave
 
 ALAMOUTI, ROTATION = cod.parse("[z1 z2; -z2' z1']"), cod.parse("[x1 x2; -x2 x1]")
 OCTAVE = """
@@ -31,10 +29,8 @@ A = cat(3, eye(2), [0 1; -1 0]); B = cat(3, [1 0; 0 -1], [0 1; 1 0]); save -v7 p
 
 @pytest.fixture(scope="module")
 def octave(tmp_path_factory):
-    if not shutil.which("octave-cli"):
-        pytest.skip("Octave is not installed")
     folder = tmp_path_factory.mktemp("octave")
-    subprocess.run(["octave-cli", "--norc", "--eval", OCTAVE], cwd=folder, check=True, capture_output=True)
+    run_octave(folder, OCTAVE)
     return folder
 
 

@@ -1,8 +1,6 @@
 """The exported encoders and combiners, run by Python and by Octave."""
 
 import runpy
-import shutil
-import subprocess
 
 import numpy as np
 import pytest
@@ -12,9 +10,9 @@ import cod_explorer as cod
 from cod_explorer.formats.encoder_file import save_encoder
 from cod_explorer.formats.writing.encoder import function_name, matlab_encoder
 from cod_explorer.gallery.catalogue import known_designs
+from tests.formats.outside_programs import run_octave
 from tests.oracles import SAMPLES, e_matrices
 
-needs_octave = pytest.mark.skipif(not shutil.which("octave-cli"), reason="Octave is not installed")
 HOSTILE = 'coding: rot13 {name} \n=1+1\r""" %{ \u2028disp(1) \\'
 KNOWN = {known_design.name: known_design.design for known_design in known_designs()}
 WEIGHTED = cod.parse("[z1 2*z2; -2*z2' z1']")
@@ -58,8 +56,8 @@ def transmission(design):
 
 
 def octave(folder, script):
-    done = subprocess.run(["octave-cli", "--norc", "--eval", script], cwd=folder, capture_output=True, text=True)
-    assert done.returncode == 0 and "warning" not in done.stderr, done.stderr
+    done = run_octave(folder, script)
+    assert "warning" not in done.stderr, done.stderr
     return done.stdout
 
 
@@ -98,7 +96,6 @@ def test_a_rounded_weighted_design_is_encoded_by_its_witness(tmp_path):
     assert np.allclose(code["encode"](symbols), design.at(symbols), 0, 1e-3)
 
 
-@needs_octave
 def test_the_matlab_functions_run_in_octave(tmp_path):
     designs, script = [*COMBINED.values(), *ALONE.values()], []
     for i, design in enumerate(designs):
@@ -142,7 +139,6 @@ def test_a_name_that_matlab_cannot_call_gets_a_note_with_one_that_it_can(tmp_pat
     assert "combine" in runpy.run_path(str(tmp_path / f"{stem}.py"))
 
 
-@needs_octave
 def test_octave_calls_each_function_by_the_name_of_its_file(tmp_path):
     keywords = octave(tmp_path, "printf('%s ', iskeyword(){:})").split()
     names = [*UNUSABLE.values(), "encode", "combine", "weights", "s", "a__b_", *map(function_name, keywords)]

@@ -81,6 +81,8 @@ def test_to_text_is_what_save_writes(tmp_path, extension):
         assert cod.to_text(subject, extension) == path.read_text("utf-8-sig")
 
 
-def test_to_text_refuses_what_is_not_text():
+def test_to_text_refuses_what_cannot_be_text():
     with pytest.raises(cod.DesignError, match="Use tex, m, py, wl, csv, txt, json"):
         cod.to_text(cod.canonical(2), "npz")
+    with pytest.raises(cod.DesignError, match="This is of type Report"):
+        cod.to_text(cod.check(cod.canonical(2)), "m")

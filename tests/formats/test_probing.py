@@ -1,8 +1,6 @@
 """Encoders are probed in Python and in Octave, and both give the same designs and the same refusals."""
 
 import re
-import shutil
-import subprocess
 
 import numpy as np
 import pytest
@@ -10,6 +8,7 @@ from scipy import sparse
 
 import cod_explorer as cod
 from cod_explorer.cli import main
+from tests.formats.outside_programs import run_octave
 
 ALAMOUTI = "[z1 z2; -z2' z1']"
 
@@ -84,8 +83,6 @@ OTHER_CALLS = {
 @pytest.fixture(scope="module")
 def octave(tmp_path_factory):
     """Run every case in one Octave. Each leaves NAME.mat, or its error in NAME.txt."""
-    if not shutil.which("octave-cli"):
-        pytest.skip("Octave is not installed")
     folder = tmp_path_factory.mktemp("probing")
     assert main(["probe-script", "-o", str(folder / "cod_probe.m")]) == 0
     for name, text in FUNCTIONS.items():
@@ -96,7 +93,7 @@ def octave(tmp_path_factory):
         f"try, cod_probe({call}); catch e, f = fopen('{name}.txt', 'w'); fputs(f, e.message); fclose(f); end\n"
         for name, call in calls.items()
     )
-    subprocess.run(["octave-cli", "--norc", "--eval", script], cwd=folder, check=True, capture_output=True)
+    run_octave(folder, script)
     return folder
 
 

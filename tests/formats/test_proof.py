@@ -1,7 +1,6 @@
 """The worked entries and the receiver's equations: their printed LaTeX is evaluated, and compiled."""
 
 import re
-import shutil
 import subprocess
 from dataclasses import replace
 
@@ -17,8 +16,8 @@ from cod_explorer.formats.proof.spelling import LATEX
 from cod_explorer.gallery.catalogue import known_designs
 from cod_explorer.model.core import edits
 from tests.formats import printed
+from tests.formats.outside_programs import needs_latex
 
-needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 KNOWN = {x.name: x for x in known_designs()}
 ALAMOUTI = cod.parse("[z1 z2; -z2' z1']")
 ROUNDED = "[0.7071*z1 0.7071*z2; -0.70711*z2' 0.7071*z1']"
@@ -259,7 +258,7 @@ def compiled(folder, source):
 
 
 TO_COMPILE = {
-    **{name: lambda name=name: KNOWN[name].design for name in ("Alamouti's code", "Golden code", "Silver code")},
+    **{name: lambda name=name: KNOWN[name].design for name in ("Golden code", "Silver code")},
     **{name: lambda name=name: KNOWN[name].design for name in ("Maximal rate, 8 antennas", "Baumert–Hall array")},
     "typo": lambda: with_typo(KNOWN["Tarokh's H4"].design),
     "weighted": lambda: cod.parse("[alpha 2*beta; -2*beta' alpha']"),

@@ -1,6 +1,5 @@
 import csv
 import runpy
-import shutil
 import subprocess
 
 import numpy as np
@@ -18,12 +17,11 @@ from cod_explorer.model.core.scalars import Approx, Nested, Surd
 from cod_explorer.wording.entries import typed_entry
 from cod_explorer.wording.equation import Equation
 from cod_explorer.wording.notation import DISPLAY, UNICODE
+from tests.formats.outside_programs import needs_latex, run_octave
 from tests.oracles import SAMPLES
 
 HOSTILE = 'coding: rot13 *) (* \n=1+1\r"""\\end{document} %{ \u2028disp(1) <b>&\\'
 H4 = cod.load(SAMPLES / "tarokh_h4.tex")
-needs_octave = pytest.mark.skipif(not shutil.which("octave-cli"), reason="Octave is not installed")
-needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 
 surds = st.builds(
     Surd,
@@ -112,7 +110,6 @@ def test_numpy_exports_run(tmp_path):
     assert np.allclose(3**0.5 * parts["U"] @ parts["blocks"](*point) @ parts["V"], result.design.at(point))
 
 
-@needs_octave
 def test_matlab_exports_run_in_octave(tmp_path):
     result = nested_decomposition()
     cod.save(result.design.but(title=HOSTILE), tmp_path / "design.m")
@@ -120,9 +117,7 @@ def test_matlab_exports_run_in_octave(tmp_path):
     cod.save(H4, tmp_path / "h4.mat")
     script = ["z1 = 1 + 2i; z2 = 3 - 1i; design; parts; disp(norm(O - sqrt(3) * U * blocks * V));"]
     script += ["load h4.mat; A = permute(A, [2 3 1]); B = permute(B, [2 3 1]); save -v7 habit.mat A B"]
-    done = subprocess.run(
-        ["octave-cli", "--norc", "--eval", "\n".join(script)], cwd=tmp_path, capture_output=True, text=True
-    )
+    done = run_octave(tmp_path, "\n".join(script))
     errors = [float(line) for line in done.stdout.split()]
     assert len(errors) == 1 and max(errors) < 1e-12, done.stderr
     assert cod.load(tmp_path / "habit.mat") == edits.renamed(H4, ["z1", "z2", "z3"])

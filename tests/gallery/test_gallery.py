@@ -44,8 +44,9 @@ def test_the_gallery_keeps_its_claims(known_design):
         assert (failing_pairs(design, scale) == []) == (known_design.verdict == "orthogonal")
     assert known_design.blocks is None or list(class_by_trace(design, scale)) == known_design.blocks
     if known_design.same_as:
-        assert recognition.identify(design).matches[0].name == known_design.name
-        assert any(x.name == known_design.same_as and x.change != "rotation" for x in recognition.identify(design))
+        matches = recognition.identify(design).matches
+        assert matches[0].name == known_design.name
+        assert any(x.name == known_design.same_as and x.change != "rotation" for x in matches)
 
 
 @pytest.mark.parametrize("known_design", known_designs(), ids=lambda known_design: known_design.name)

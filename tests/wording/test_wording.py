@@ -82,11 +82,6 @@ def test_two_caveats_share_their_brackets():
     assert found == ["Tarokh's H3 (up to a factor, and to the digits given)"]
 
 
-def test_only_what_can_be_written_is():
-    with pytest.raises(cod.DesignError, match="This is of type Report"):
-        cod.to_text(cod.check(cod.canonical(2)), "m")
-
-
 @pytest.mark.parametrize("point", [["a", "b"], [[1, 2], [3]], None, [1, None], {"z1": 1}, [10**400, 1], "12"])
 def test_a_point_that_is_none(point):
     with pytest.raises(cod.DesignError, match="point"):
