@@ -85,3 +85,10 @@ def test_a_sum_is_recognised_only_if_sums_are_tried():
     sums = sums_to_try(denominators=[1, 2], multiples=[1, -1])
     assert recognised(1.618034, 1e-6, 64, sums) == Surd({1: 1, 5: 1}, 2)
     assert recognised(1.618034, 1e-6, 64, None) is recognised(np.pi, 1e-6, 64, sums) is None
+
+
+@pytest.mark.parametrize("bits", [8, 10, 11, 12, 13, 24, 25, 26, 27, 40])
+def test_exact_products_stay_exact_where_each_type_of_float_runs_out(bits):
+    a, b = np.random.default_rng(bits).integers(2**bits - 9, 2**bits, size=(2, 3, 3))
+    product = Exact({1: a}) @ Exact({1: b})
+    assert product.parts[1].tolist() == (a.astype(object) @ b.astype(object)).tolist()

@@ -94,6 +94,14 @@ def direct_sum(kind: Kind, variables: int, n1: int, n2: int) -> Design:
     return Design.of_store(kind, store, sum_name(block_name(kind, variables), n1, n2))
 
 
+def canonical_form(design: Design, n1: int, n2: int) -> Design:
+    """Build the direct sum in the variables of a design. It is kept with the design."""
+    if (key := f"canonical form {n1}, {n2}") not in design.memo:
+        kind = Kind.COD if design.kind is Kind.COD else Kind.HOD
+        design.memo[key] = direct_sum(kind, len(design.variables), n1, n2).but(variables=design.variables)
+    return design.memo[key]
+
+
 def block_name(kind: Kind, variables: int) -> str:
     return ("C" if kind is Kind.COD else "H") + subscripted(variables)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -98,7 +99,10 @@ class Dense:
         return self.array[slot]
 
     def combine(self, weights: np.ndarray) -> np.ndarray:
-        return np.tensordot(weights.astype(complex), self.array, 1)
+        # np.tensordot would hold the interpreter while it clears the result, and so stall the window.
+        return (weights.astype(complex) @ self.array.reshape(self.slots, math.prod(self.shape))).reshape(
+            self.shape
+        )
 
     def only(self, slot: int) -> Dense:
         return Dense(self.array[slot][None])

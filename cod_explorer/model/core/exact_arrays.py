@@ -16,6 +16,9 @@ from cod_explorer.model.core.scalars import ONE, Approx, Scalar, Surd, radical_p
 Array = Any  # an Exact, or a NumPy array of floating-point numbers
 _CANCELLATION = 1000  # terms this much larger than their sum have cost it three digits
 _SAFE = 2**53  # integers below it are exact in float64 too, so BLAS may multiply them
+_Types = tuple[tuple[type, int], ...]  # each with the size from which it no longer holds every integer
+_INTEGERS: _Types = ((np.int64, _SAFE),)
+_FLOATS: _Types = ((np.float32, 2**24), (np.float64, _SAFE))
 
 
 class Exact:
@@ -68,20 +71,22 @@ class Exact:
         return Exact({r: x + right.parts[r] for r, x in left.parts.items()}, left.den)
 
     def __sub__(self, other: Exact) -> Exact:
-        return self + -other
+        left, right = _aligned([self, other])
+        return Exact({r: x - right.parts[r] for r, x in left.parts.items()}, left.den)
 
     def __mul__(self, other: Exact) -> Exact:
-        return self._product(other, np.multiply, 1, np.int64)
+        return self._product(other, np.multiply, 1, _INTEGERS)
 
     def __matmul__(self, other: Exact) -> Exact:
-        return self._product(other, np.matmul, self.shape[-1], np.float64)
+        return self._product(other, np.matmul, self.shape[-1], _FLOATS)
 
-    def _product(self, other: Exact, multiply: Callable[..., np.ndarray], length: int, fast: type) -> Exact:
-        """Multiply part by part, in the `fast` type if sums of `length` products are sure to be exact in it."""
+    def _product(self, other: Exact, multiply: Callable[..., np.ndarray], length: int, types: _Types) -> Exact:
+        """Multiply part by part, in the first of the types in which sums of `length` products are exact."""
         work.spend(work.PLAIN * len(self.parts) * len(other.parts))
         growth = sum(abs(r) for r in self.parts) * len(other.parts) * max(length, 1)
-        small = self._bound * other._bound * growth < _SAFE
-        dtype: Any = fast if small else object
+        largest = self._bound * other._bound * growth
+        dtype: Any = next((kind for kind, limit in types if largest < limit), object)
+        small = dtype is not object
         left, right = ([(r, x.astype(dtype)) for r, x in a.parts.items()] for a in (self, other))
         total: dict[int, np.ndarray] = {}
         for a, x in left:
@@ -108,10 +113,12 @@ class Exact:
 
     def encoded(self) -> tuple[np.ndarray, list[Surd]]:
         """Return codes and a palette with self = palette[codes]."""
-        seen: dict[tuple[int, ...], int] = {}
-        keys = zip(*(x.ravel().tolist() for x in self.parts.values()))
-        codes = np.array([seen.setdefault(key, len(seen)) for key in keys], np.int64).reshape(self.shape)
-        return codes, [Surd(dict(zip(self.parts, key)), self.den) for key in seen]
+        codes = np.zeros(math.prod(self.shape), np.int64)
+        for part in self.parts.values():  # each part tells some more entries apart
+            numbers, own = np.unique(part.ravel(), return_inverse=True)
+            _, firsts, codes = np.unique(codes * len(numbers) + own, return_index=True, return_inverse=True)
+        entries = self.map(np.ravel)
+        return codes.reshape(self.shape), [entries.item(first) for first in firsts.tolist()]
 
 
 def _aligned(arrays: Sequence[Exact]) -> list[Exact]:

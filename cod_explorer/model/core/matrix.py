@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,7 @@ class Matrix:
     """A constant matrix is a store with a single slot."""
 
     store: Store
+    memo: dict[str, Any] = field(default_factory=dict, init=False, repr=False)  # what is known of it
 
     @staticmethod
     def of(array: np.ndarray) -> Matrix:

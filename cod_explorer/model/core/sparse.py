@@ -9,7 +9,7 @@ from __future__ import annotations
 import operator
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import compress
 from typing import Any, NamedTuple
@@ -239,7 +239,9 @@ class Sparse:
 
     def recoloured(self, function: Callable[[Scalar], Scalar]) -> Sparse:
         """Replace every coefficient by its image under the function."""
-        palette = [function(value) for value in self.palette]
+        palette = tuple(function(value) for value in self.palette)
+        if all(palette) and len(set(palette)) == len(palette):  # no terms vanish and no codes merge
+            return replace(self, palette=palette)
         return Sparse.build(self.shape, self.slots, self.row, self.column, self.slot, self.code, palette)
 
     def take(self, axis: int, lines: np.ndarray) -> Sparse:
@@ -258,6 +260,8 @@ class Sparse:
         return Sparse.build(shape, self.slots, index[0], index[1], self.slot[term], self.code[term], self.palette)
 
     def scaled(self, axis: int, codes: np.ndarray, factors: Palette) -> Sparse:
+        if len(used := np.flatnonzero(np.bincount(codes))) == 1:
+            return self.recoloured(lambda value: value * factors[used[0]])
         lines = self.column if axis else self.row
         code, palette = _pairwise(operator.mul, self.code, self.palette, codes[lines], factors)
         return Sparse.build(self.shape, self.slots, self.row, self.column, self.slot, code, palette)

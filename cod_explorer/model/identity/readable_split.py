@@ -23,8 +23,8 @@ from cod_explorer.model.identity.plain_form import Factorisation
 from cod_explorer.model.identity.transformation import checked, is_sound
 from cod_explorer.model.structure.decompose import obstacle
 from cod_explorer.model.structure.equivalence import attempts
-from cod_explorer.model.structure.ladder import tidy_span
 from cod_explorer.model.structure.split import Split
+from cod_explorer.model.verify.ladder import tidy_span
 
 _STARTS = 4
 _IN_USE = 1e-6  # share of a block's largest singular value along the variables

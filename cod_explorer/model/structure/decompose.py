@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from cod_explorer.model.construct.canonical import direct_sum
-from cod_explorer.model.core import limits, progress
-from cod_explorer.model.core.design import Design, Kind
+from cod_explorer.model.construct.canonical import canonical_form
+from cod_explorer.model.core import limits
+from cod_explorer.model.core.design import Design
 from cod_explorer.model.core.errors import NotApplicable, TooLarge
 from cod_explorer.model.core.exact_arrays import Exact, adjoint, as_complex, nonzero
 from cod_explorer.model.core.matrix import Factors, Matrix
@@ -20,9 +20,9 @@ from cod_explorer.model.core.scalars import Approx, Nested, Scalar, Surd
 from cod_explorer.model.core.sparse import Sparse
 from cod_explorer.model.core.store import Store, distance
 from cod_explorer.model.core.unitary import polar
-from cod_explorer.model.structure.ladder import Bases, Ladder
-from cod_explorer.model.verify import probes
+from cod_explorer.model.verify import probes, unitary_proof
 from cod_explorer.model.verify.check import check
+from cod_explorer.model.verify.ladder import Bases, Ladder
 from cod_explorer.model.verify.permutation_proof import PermutationProof, permutation_proof
 from cod_explorer.model.verify.report import Report
 from cod_explorer.model.verify.weights import lacks_variables, reweighed
@@ -47,17 +47,12 @@ class Decomposition(Factors, ShownAsMathematics):
     def scale(self) -> float:
         return complex(self.weight).real
 
-    @cached_property
+    @property
     def blocks(self) -> Design:
-        return _blocks(self.design, self.n1, self.n2)
+        return canonical_form(self.design, self.n1, self.n2)
 
     def __repr__(self) -> str:
         return f"<Decomposition: class ({self.n1}, {self.n2}), residual {figure(self.residual)}>"
-
-
-def _blocks(design: Design, n1: int, n2: int) -> Design:
-    kind = Kind.COD if design.kind is Kind.COD else Kind.HOD
-    return direct_sum(kind, len(design.variables), n1, n2).but(variables=design.variables)
 
 
 def obstacle(design: Design, lacking: str = "canonical blocks") -> str | None:
@@ -110,6 +105,8 @@ def decompose(design: Design, *, rescale: bool = False) -> Decomposition:
         return replace(near, design=design, residual=residual, exact=False)
     if found := permutation_proof(design):
         return _from_permutations(design, report, found)
+    if report.evidence == "decomposition" and (proof := unitary_proof.unitary_proof(design)):
+        return _numerical(design, report, (proof.n1, proof.n2), proof.u, proof.v, proof.residual)
     limits.require_dense_factor(n)
     exact = report.exact and n <= (
         _EXACT_SIDE_FEW_ROOTS if len(design.store.radicals) <= _FEW_ROOTS else _EXACT_SIDE
@@ -140,7 +137,7 @@ def _from_exact(design: Design, report: Report, bases: Bases) -> Decomposition:
     block = np.arange(design.shape[1]) // design.block_side
     weight: Any = report.usual_weight
     back = (adjoint(bases.w) * Exact.of([norm.exact_inverse() for norm in bases.norms])[block[:, None]]).reduced()
-    rebuilt = (bases.u @ _blocks(design, bases.n1, bases.n2).store.stack(True)) @ back
+    rebuilt = (bases.u @ canonical_form(design, bases.n1, bases.n2).store.stack(True)) @ back
     difference = rebuilt - design.store.stack(True)
     residual = (
         np.abs(as_complex(difference)).max() / complex(weight).real ** 0.5 if nonzero(difference).any() else 0
@@ -180,28 +177,18 @@ def _from_floats(design: Design, report: Report, bases: Bases) -> Decomposition:
         not report.tolerances.full_precision and design.store.error
     ):  # rounded entries give bases that are only nearly orthonormal
         u, v = polar(u), polar(v)
-    blocks = _blocks(design, bases.n1, bases.n2)
+    blocks = canonical_form(design, bases.n1, bases.n2)
     probed = probes.worthwhile(design)
-    residual = (_probed_residual if probed else _residual)(design, u, blocks.store, v, root)
-    left, right = Matrix.of(u), Matrix.of(v)
+    residual = (_probed_residual if probed else unitary_proof.residual)(design, u, blocks.store, v, root)
+    return replace(_numerical(design, report, (bases.n1, bases.n2), u, v, residual), probed=probed)
+
+
+def _numerical(
+    design: Design, report: Report, counts: tuple[int, int], u: np.ndarray, v: np.ndarray, residual: float
+) -> Decomposition:
+    left, right, root = Matrix.of(u), Matrix.of(v), complex(report.usual_weight).real ** 0.5
     carriers = partial(_scaled_carriers, Approx(complex(root)), left, right)
-    return Decomposition(
-        left, right, residual, design, bases.n1, bases.n2, False, report.usual_weight, carriers, probed
-    )
-
-
-def _terms(blocks: Store, slot: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    row, column, _, value = blocks.only(slot).listing()
-    return row, column, value
-
-
-def _residual(design: Design, u: np.ndarray, blocks: Store, v: np.ndarray, root: float) -> float:
-    """Return the largest coefficient of O/√c − U · blocks · V, where `root` is √c."""
-    worst = 0.0
-    for slot in progress.steps(range(blocks.slots)):
-        row, column, value = _terms(blocks, slot)
-        worst = max(worst, np.abs(design.store.matrix(slot) / root - (u[:, row] * value) @ v[column]).max())
-    return float(worst)
+    return Decomposition(left, right, residual, design, *counts, False, report.usual_weight, carriers)
 
 
 def _probed_residual(design: Design, u: np.ndarray, blocks: Store, v: np.ndarray, root: float) -> float:
@@ -209,7 +196,7 @@ def _probed_residual(design: Design, u: np.ndarray, blocks: Store, v: np.ndarray
     vectors, images = probes.images(design)
     turned, middle = v @ vectors, np.zeros((len(u), blocks.slots, vectors.shape[1]), complex)
     for slot in range(blocks.slots):
-        row, column, value = _terms(blocks, slot)
+        row, column, value = unitary_proof.terms_of_slot(blocks, slot)
         middle[row, slot] = value[:, None] * turned[column]
     rebuilt = (u @ middle.reshape(len(u), -1)).reshape(middle.shape)
     return float(np.abs(images / root - rebuilt.transpose(1, 0, 2)).max())

@@ -16,11 +16,11 @@ from cod_explorer.model.core.store import distance
 from cod_explorer.model.core.unitary import polar
 from cod_explorer.model.structure import faint_parts, intertwine
 from cod_explorer.model.structure.decompose import decompose, obstacle
-from cod_explorer.model.structure.ladder import tidy_span
 from cod_explorer.model.structure.rounded_pairs import BLURS, REACHED, Box, fitted
 from cod_explorer.model.verify import rounding
 from cod_explorer.model.verify.as_written import as_written
 from cod_explorer.model.verify.check import check
+from cod_explorer.model.verify.ladder import tidy_span
 
 _FINEST, _FINE = 1e-13, 2e-3  # margins between these shares of the longest column may hide a split
 _LEAST_NOISE = 4 * tolerances.INPUT_ERROR  # that is allowed for, since the method adds some of its own

@@ -15,6 +15,7 @@ from cod_explorer.model.verify import gram, probes
 from cod_explorer.model.verify.gram_tolerance import Tolerance, calculates_exactly, tolerance_of
 from cod_explorer.model.verify.permutation_proof import permutation_proof
 from cod_explorer.model.verify.report import Report
+from cod_explorer.model.verify.unitary_proof import unitary_proof
 
 _LAST_DIGITS = 1e-14  # the share of a float that a few operations can change
 
@@ -30,11 +31,14 @@ def as_written(design: Design) -> Report:
 
 
 def judged(design: Design, tolerance: Tolerance) -> Report:
-    """Judge within this tolerance: by permutations if they prove it, and else by probes or by expanding OᴴO."""
+    """Judge within this tolerance: by a decomposition if that proves it, or else by probes or expanding OᴴO."""
     common: dict[str, Any] = {"exact": calculates_exactly(design)}
     if found := permutation_proof(design):
         weight = found.gain * found.gain
         weight = weight if weight.exact else _plainest(complex(weight).real)
+        return Report("orthogonal", evidence="decomposition", usual_weight=weight, tolerances=tolerance, **common)
+    if tolerance.full_precision and (proof := unitary_proof(design)) and proof.largest_error < tolerance.narrowest:
+        weight = _plainest(proof.scale)
         return Report("orthogonal", evidence="decomposition", usual_weight=weight, tolerances=tolerance, **common)
     probing = tolerance.full_precision and probes.worthwhile(design)
     suspects, scale = (probes.suspects(design) if probing else None) or (None, None)

@@ -1,6 +1,6 @@
 """The proof that a square design without linear combinations is orthogonal, by permuting it into its blocks.
 
-It is the method of `structure/ladder.py` on indices and signs alone, and takes O(nk) steps.
+It is the method of `ladder.py` on indices and signs alone, and takes O(nk) steps.
 """
 
 from dataclasses import dataclass
