@@ -103,7 +103,19 @@ def bare_frame(app):
 
     result = median(frame_time(app, move) for _ in range(3))
     window.close()
+    window.deleteLater()
     return result
+
+
+def beside_frames(app, measure):
+    """A time, and the mean of a frame just before and just after it. A shared machine's speed drifts."""
+    before, seconds = bare_frame(app), measure()
+    return seconds, (before + bare_frame(app)) / 2
+
+
+def slowest(times):
+    """The case that takes the most frames."""
+    return max(times, key=lambda case: times[case][0] / times[case][1])
 
 
 def flipped(document, cell=None):
@@ -153,7 +165,6 @@ def one_core_busy():
 
 def edits():
     app, window = opened()
-    baseline = bare_frame(app)
     cases = [
         ("32×32 with entries ±z", lambda seed: cod.scramble(cod.canonical(6), seed, signed=True), 3),
         (
@@ -164,7 +175,7 @@ def edits():
         ("dense 32×32 with √2", partial(exact_dense, 6), 5),
     ]
     for name, make, most in cases:
-        idle = edit_time(app, window.workspace, make)
+        idle, baseline = beside_frames(app, partial(edit_time, app, window.workspace, make))
         yield ratio(f"edit to repainted verdict and picture, {name}", idle, baseline, most, " frames")
         with one_core_busy():
             busy = edit_time(app, window.workspace, make)
@@ -174,7 +185,7 @@ def edits():
 
 def generating():
     app, window = opened()
-    bar, workspace, baseline = window.generate, window.workspace, bare_frame(app)
+    bar, workspace = window.generate, window.workspace
 
     def change():
         before = workspace.current.draft
@@ -183,25 +194,27 @@ def generating():
             spin(lambda: workspace.current.draft is not before)
         shown(app, workspace.current)
 
+    def change_time(k, scramble):
+        bar.show_request(Request("cod", k, 1, 1, scramble, 1))
+        times = []
+        for _ in range(7):
+            spin(lambda: workspace.jobs.idle)
+            times.append(timed(change))
+            assert workspace.current.analysis.decomposition and workspace.current.draft.shape == (2**k, 2**k)
+        spin(lambda: workspace.jobs.idle)
+        return median(times)
+
     for scramble in METHODS:
-        slowest = {}
-        for k in range(3, 7):
-            bar.show_request(Request("cod", k, 1, 1, scramble, 1))
-            times = []
-            for _ in range(7):
-                spin(lambda: workspace.jobs.idle)
-                times.append(timed(change))
-                assert workspace.current.analysis.decomposition and workspace.current.draft.shape == (2**k, 2**k)
-            slowest[2**k] = median(times)
-        n = max(slowest, key=slowest.get)
+        times = {2**k: beside_frames(app, partial(change_time, k, scramble)) for k in range(3, 7)}
+        n = slowest(times)
         work = f"a change in Generate to repaint, the slowest of 8×8 to 64×64, {scramble} scramble"
-        yield ratio(work, slowest[n], baseline, 5, " frames")._replace(note=f", at {n}×{n}")
+        yield ratio(work, *times[n], 5, " frames")._replace(note=f", at {n}×{n}")
     workspace.jobs.shut_down()
 
 
 def motion():
     app, window = opened()
-    workspace, grid, view, baseline = window.workspace, window.editor.grid, window.page.current, bare_frame(app)
+    workspace, grid, view = window.workspace, window.editor.grid, window.page.current
 
     def drag():
         start = place_of(grid.camera, Handle(0, 1)).center().toPoint()
@@ -246,11 +259,11 @@ def motion():
         for k, scramble in cases:
             document = workspace.add(Request("cod", k, 1, 1, scramble).build())
             spin(lambda: workspace.jobs.idle)
-            times[f"n = {2**k:,}, {scramble}"] = measure()
+            times[f"n = {2**k:,}, {scramble}"] = beside_frames(app, measure)
             workspace.remove(document)
-        case = max(times, key=times.get)
+        case = slowest(times)
         work += f", the slowest of {len(cases)} designs up to n = {2 ** max(cases)[0]:,}"
-        yield ratio(work, times[case], baseline, 1.5, " frames")._replace(note=f", at {case}")
+        yield ratio(work, *times[case], 1.5, " frames")._replace(note=f", at {case}")
     workspace.jobs.shut_down()
 
 
