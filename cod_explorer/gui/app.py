@@ -3,6 +3,7 @@
 import gc
 import signal
 import sys
+import threading
 import traceback
 from functools import partial
 from pathlib import Path
@@ -17,6 +18,7 @@ from cod_explorer.gui.window import MainWindow
 
 # The collector's own default thresholds: new objects before a collection, and collections before an older one.
 _NEW_OBJECTS, _COLLECTIONS = 700, 10
+_COLLECTION_MS = 100  # so that no one collection has much to go through
 _FLOOD = 10_000  # new objects, as after compiling. They are moved on at once, or they would pile up.
 
 
@@ -27,7 +29,7 @@ def application() -> QApplication:
     # Python's collector would run on any thread and could destroy a Qt object there. It runs on this one alone.
     gc.freeze()
     gc.disable()
-    timer = QTimer(app, interval=500)
+    timer = QTimer(app, interval=_COLLECTION_MS)
     timer.timeout.connect(partial(_Collector.collect, _Collector()))  # which keeps the collector alive
     timer.start()
     # Each of Qt's calls into Python waits this long for a busy worker, and painting makes hundreds of them.
@@ -39,18 +41,20 @@ class _Collector:
     """Collects cycles as Python would, but never goes through what imports have made."""
 
     def __init__(self) -> None:
-        self.modules = len(sys.modules)
+        self.modules, self.is_importing = len(sys.modules), False
 
     def collect(self) -> None:
-        if len(sys.modules) != self.modules:
+        has_imported, self.modules = len(sys.modules) != self.modules, len(sys.modules)
+        was_importing = self.is_importing  # a worker's import may go on for seconds, as Numba compiles
+        self.is_importing = (has_imported or was_importing) and threading.active_count() > 1
+        if has_imported or was_importing != self.is_importing:
             # Modules live for ever, and one pass over Numba's takes a quarter of a second. Any cycles that exist
             # now are kept with them, which is bounded, since each module is imported once.
-            self.modules = len(sys.modules)
             return gc.freeze()
         new_objects, young_collections, middle_collections = gc.get_count()
         if new_objects <= _NEW_OBJECTS:
             return
-        if middle_collections > _COLLECTIONS:
+        if middle_collections > _COLLECTIONS and not self.is_importing:
             gc.collect(2)
         else:
             gc.collect(1 if young_collections > _COLLECTIONS or new_objects > _FLOOD else 0)

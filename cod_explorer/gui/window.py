@@ -20,6 +20,7 @@ from cod_explorer.gui.frame.rail import Rail
 from cod_explorer.gui.frame.small_design import SmallDesign
 from cod_explorer.gui.frame.tour import Tour
 from cod_explorer.gui.frame.verdict_line import VerdictLine
+from cod_explorer.gui.pages.base import View
 from cod_explorer.gui.pages.page import Page, views_of
 from cod_explorer.gui.pages.structure.page import StructurePage
 from cod_explorer.gui.persistence.recovery import Recovery
@@ -49,6 +50,7 @@ class MainWindow(QMainWindow):
         self.structure, self.stack = StructurePage(workspace), QStackedWidget()
         self.editor = self.structure.editor
         self.pages: dict[str, Page] = {"Structure": self.structure}  # the others are made when first shown
+        self._awaited_page = ""  # that was clicked, and is being made
         self.stack.addWidget(self.structure)
         self.setCentralWidget(centre := QWidget())
         self.tour, self.notices = Tour(workspace, centre, self._reveal), Notices(workspace, centre)
@@ -125,18 +127,32 @@ class MainWindow(QMainWindow):
         return next(page for page in self.pages.values() if page is self.stack.currentWidget())
 
     def _turn_to(self, name: str) -> None:
-        """Follow a click on the rail. A new page is imported now and built next, so that neither stall is long."""
+        """Follow a click on the rail. A new page is imported, built and shown in turns, so no stall is long."""
         if name in self.pages:
             return self.show_page(name)
-        views_of(name)
-        QTimer.singleShot(0, self, partial(self.show_page, name))
+        self._awaited_page = name
 
-    def show_page(self, name: str, view: str = "") -> None:
-        """Turn to a page of the rail, and to the view that has this title if one is given."""
+        def view() -> View:
+            return self._page(name).current
+
+        def show() -> None:
+            if self._awaited_page == name:
+                self.show_page(name)
+
+        self.workspace.jobs.in_turns(
+            partial(views_of, name), view, lambda: view().prepare(), lambda: view().ensurePolished(), show
+        )
+
+    def _page(self, name: str) -> Page:
         if name not in self.pages:
             self.pages[name] = Page(self.workspace, views_of(name))
             self.stack.addWidget(self.pages[name])
-        page, focus = self.pages[name], self.focusWidget()
+        return self.pages[name]
+
+    def show_page(self, name: str, view: str = "") -> None:
+        """Turn to a page of the rail, and to the view that has this title if one is given."""
+        page, focus, self._awaited_page = self._page(name), self.focusWidget(), ""
+        self.workspace.is_editor_shown = page is self.structure
         if page is not self.page:
             self.editor.commit()
             self.tour.withdraw_offer()

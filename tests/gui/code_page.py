@@ -1,6 +1,6 @@
 """What a user does on the Code page, and reads there."""
 
-from PySide6.QtWidgets import QTextBrowser
+from PySide6.QtWidgets import QPushButton, QTextBrowser
 
 
 def entries(button):
@@ -37,6 +37,8 @@ def curves(view):
 
 
 def setting(view, name):
+    if name not in view.link_controls.fields:  # its form is made when Settings is first opened
+        next(x for x in view.findChildren(QPushButton) if x.text() == "Settings").menu().aboutToShow.emit()
     return view.link_controls.fields[name]
 
 

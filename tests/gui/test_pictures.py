@@ -154,3 +154,11 @@ def test_every_entry_of_the_gallery_is_typeset_with_its_variables_in_their_colou
             wanted = {str(design.index[name]) for name, _ in design.entry(*cell)}
             for group in picture.spellings(*cell):
                 assert all(set(typeset(latex).paths) - {""} == wanted for latex in group)
+
+
+@pytest.mark.parametrize("side", [8, 9, 12, 14])
+def test_small_tiles_look_the_same_in_one_image_as_one_by_one(side, monkeypatch):
+    picture = pictures.of_design(cod.scramble(cod.canonical(4, 1, 1), 1, signed=True))
+    together = cells(picture, side)
+    monkeypatch.setattr(paint, "TERMS_FROM", 0)
+    assert np.array_equal(np.array(together)[1:-1, 1:-1], np.array(cells(picture, side))[1:-1, 1:-1])

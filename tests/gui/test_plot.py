@@ -15,12 +15,17 @@ from cod_explorer.gui.widgets.plot import Axis, Chart, Series
 CHART = Chart(Axis("SNR"), Axis("BER", log=True), [Series("<b>a & b", [0, 5, 10], [0.1, 1e-3, 0], mark="circle")])
 
 
+def draw(plot, chart):
+    plot.draw(chart)
+    QApplication.processEvents()
+    plot.grab()
+
+
 def shown(user):
     user.known("Alamouti's code")
     plot = user.view("Code").plot
     user.bot.waitUntil(lambda: plot.canvas is not None and plot.canvas.isVisible())
-    plot.draw(CHART)
-    plot.grab()
+    draw(plot, CHART)
     return plot
 
 
@@ -33,13 +38,13 @@ def test_the_legend_keeps_off_the_curves_and_counts_what_does_not_fit(user):
     plot = shown(user)
     canvas, x = plot.canvas, np.linspace(0, 1, 9)
     for y, is_low in ((1 - x**3, True), (x**3, False)):
-        plot.draw(Chart(Axis("x"), Axis("y"), [Series("a curve", x, y)], legend_inside=True))
-        plot.grab()
+        draw(plot, Chart(Axis("x"), Axis("y"), [Series("a curve", x, y)], legend_inside=True))
         frame = canvas.view.sceneBoundingRect()
         corner = canvas.legend.emptiest_corner(frame, *canvas._inked(frame))
         assert corner.x() < frame.center().x() and (corner.y() > frame.center().y()) == is_low
-    plot.draw(Chart(Axis("x"), Axis("y"), [Series(f"curve {i}", x, x + i) for i in range(99)], legend_inside=True))
-    plot.grab()
+    draw(
+        plot, Chart(Axis("x"), Axis("y"), [Series(f"curve {i}", x, x + i) for i in range(99)], legend_inside=True)
+    )
     *listed, (_, last) = canvas.legend.entries
     assert last == [f"and {99 - len(listed)} more"] and canvas.legend.size.height() < plot.height()
     assert canvas.view.sceneBoundingRect().right() + canvas.legend.size.width() <= plot.width()
@@ -48,9 +53,9 @@ def test_the_legend_keeps_off_the_curves_and_counts_what_does_not_fit(user):
 def test_a_redraw_leaves_nothing_of_the_last_chart(user):
     plot = shown(user)
     first = plot.grab().toImage()
-    plot.draw(Chart(CHART.x, CHART.y, [Series("other", [0, 10], [0.1, 1e-3], 1), *CHART.series]))
+    draw(plot, Chart(CHART.x, CHART.y, [Series("other", [0, 10], [0.1, 1e-3], 1), *CHART.series]))
     assert plot.grab().toImage() != first
-    plot.draw(CHART)
+    draw(plot, CHART)
     assert plot.grab().toImage() == first
 
 
@@ -64,7 +69,7 @@ def test_the_pointer_shows_values_and_the_wheel_zooms(user):
     nothing = Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier, Qt.ScrollPhase.NoScrollPhase, False
     port = plot.canvas.viewport()
     QApplication.sendEvent(port, QWheelEvent(place, port.mapToGlobal(place), QPoint(), QPoint(0, 240), *nothing))
-    plot.draw(CHART)
+    draw(plot, CHART)
     assert view.viewRange()[0][1] < whole[0][1]
     user.click(plot.whole)
     assert view.viewRange() == whole and not plot.whole.isVisible()
@@ -83,7 +88,7 @@ def test_figures_keep_names_as_text(user, tmp_path):
 @pytest.mark.parametrize("suffix", [".png", ".svg", ".pdf"])
 def test_in_a_figure_points_lie_on_their_grid_lines(user, tmp_path, suffix):
     plot, path = shown(user), tmp_path / f"plot{suffix}"
-    plot.draw(Chart(Axis("x"), Axis("y"), [Series("", [0, 10], [0, 10], "bad", "none", "circle")]))
+    draw(plot, Chart(Axis("x"), Axis("y"), [Series("", [0, 10], [0, 10], "bad", "none", "circle")]))
     save(plot, path)
     if suffix == ".pdf":
         if not shutil.which("pdftoppm"):

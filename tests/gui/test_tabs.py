@@ -139,3 +139,12 @@ def test_settings_tabs_and_recovered_work_of_version_1_open(newcomer):
     assert restored["C₂"].typed(0, 1) == "z1 +" and restored["My draft"].typed(1, 1) == "c/sqrt(2)"
     assert (window.settings.theme, window.settings.safe_colours) == ("dark", True) and window.settings.recent
     assert not window.tour.isVisible()
+
+
+def test_the_last_click_on_the_rail_wins_over_a_page_that_is_still_being_made(user):
+    user.known("Alamouti's code")
+    for name in ("Sizes", "Gallery", "Structure"):
+        user.window.rail.buttons[name].click()
+    user.wait()
+    assert user.window.page is user.window.structure
+    assert [name for name, button in user.window.rail.buttons.items() if button.isChecked()] == ["Structure"]

@@ -6,7 +6,8 @@ device, and a figure needs no font.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
+from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QPolygonF, QTransform
@@ -20,13 +21,22 @@ _RULE = 0.05
 FRACTION = 0.92  # the size of a numerator
 
 
-@dataclass
+class _Part(NamedTuple):
+    box: "Box"
+    x: float
+    y: float
+    scale: float
+    colour: str
+
+
+@dataclass(eq=False)
 class Box:
     width: float = 0.0
     ascent: float = 0.0
     descent: float = 0.0
     overhang: float = 0.0  # of a slanted last glyph, which a raised index has to clear
-    paths: dict[str, QPainterPath] = field(default_factory=dict)  # by colour; "" is that of the text around
+    outlines: list[QPainterPath] = field(default_factory=list)  # its own, such as a glyph's
+    parts: list["_Part"] = field(default_factory=list)
 
     @property
     def height(self) -> float:
@@ -34,24 +44,39 @@ class Box:
         return 2 * max(self.ascent - AXIS, self.descent + AXIS)
 
     def put(self, other: "Box", x: float, y: float = 0.0, scale: float = 1.0, colour: str = "") -> None:
-        """Copy another box in, with its baseline starting at (x, y)."""
-        move = QTransform(scale, 0, 0, scale, x, y)
-        for own, path in other.paths.items():
-            self._path(own or colour).addPath(move.map(path))
+        """Put another box in, with its baseline starting at (x, y)."""
+        self.parts.append(_Part(other, x, y, scale, colour))
         self.width = max(self.width, x + scale * other.width)
         self.ascent = max(self.ascent, scale * other.ascent - y)
         self.descent = max(self.descent, scale * other.descent + y)
 
     def rule(self, x: float, y: float, width: float, height: float = _RULE) -> None:
-        self._path("").addRect(QRectF(x, y, width, height))
+        self.outlines.append(outline := QPainterPath())
+        outline.addRect(QRectF(x, y, width, height))
         self.width = max(self.width, x + width)
         self.ascent, self.descent = max(self.ascent, -y), max(self.descent, y + height)
 
-    def _path(self, colour: str) -> QPainterPath:
-        if colour not in self.paths:
-            self.paths[colour] = QPainterPath()
-            self.paths[colour].setFillRule(Qt.FillRule.WindingFill)
-        return self.paths[colour]
+    @cached_property
+    def paths(self) -> dict[str, QPainterPath]:
+        """Gather all its outlines by colour, where "" is that of the text around.
+
+        Many boxes are only measured, so this waits until one is drawn.
+        """
+        paths: dict[str, QPainterPath] = {}
+        waiting = [_Part(self, 0, 0, 1, "")]
+        while waiting:
+            box, x, y, scale, colour = waiting.pop()
+            for outline in box.outlines:
+                if colour not in paths:
+                    paths[colour] = QPainterPath()
+                    paths[colour].setFillRule(Qt.FillRule.WindingFill)
+                paths[colour].addPath(QTransform(scale, 0, 0, scale, x, y).map(outline))
+            waiting += [
+                _Part(part.box, x + scale * part.x, y + scale * part.y, scale * part.scale, part.colour or colour)
+                for part in box.parts
+                if part.box.parts or part.box.outlines
+            ]
+        return paths
 
     def draw(self, painter: QPainter, start: QPointF, size: float, ink: str, scheme: Scheme | None = None) -> None:
         """Draw it with its baseline from `start`, at `size` units to the em. Without a scheme it is all in ink."""
@@ -77,7 +102,7 @@ def glyph(character: str) -> Box:
     path.addText(0, 0, math_font(_EM), character)
     path = QTransform.fromScale(1 / _EM, 1 / _EM).map(path)
     bounds, width = path.boundingRect(), QFontMetricsF(math_font(_EM)).horizontalAdvance(character) / _EM
-    return Box(width, -bounds.top(), bounds.bottom(), max(0.0, bounds.right() - width), {"": path})
+    return Box(width, -bounds.top(), bounds.bottom(), max(0.0, bounds.right() - width), [path])
 
 
 def row(parts: Sequence[Box]) -> Box:
@@ -124,7 +149,7 @@ def root(inner: Box) -> Box:
     sign = QPainterPath()
     sign.addPolygon(QPolygonF([QPointF(*corner) for corner in corners]))
     box = Box()
-    box.put(Box(0.6, -top, bottom, paths={"": sign}), 0)
+    box.put(Box(0.6, -top, bottom, outlines=[sign]), 0)
     box.put(inner, 0.6)
     box.rule(0.54, top, inner.width + 0.1)
     return box
@@ -163,7 +188,7 @@ def fence(character: str, height: float) -> Box:
             box.rule(0.08, y - AXIS, 0.2)
         return box
     move = QTransform(1, 0, 0, stretch, 0, stretch * (plain.ascent - plain.descent) / 2 - AXIS)
-    return Box(plain.width, AXIS + height / 2, height / 2 - AXIS, paths={"": move.map(plain.paths[""])})
+    return Box(plain.width, AXIS + height / 2, height / 2 - AXIS, outlines=[move.map(plain.paths[""])])
 
 
 def table(rows: Sequence[Sequence[Box]], shares: Sequence[float], gap: float, leading: float) -> Box:

@@ -1,5 +1,7 @@
 """Which part of a matrix is seen, and where each of its cells lies."""
 
+from functools import lru_cache
+
 from PySide6.QtCore import QPointF, QRectF, QSizeF
 
 from cod_explorer.model.core.sparse import Cell
@@ -10,6 +12,22 @@ _WIDEST_STRETCHED = 70
 _NEARLY = 0.6
 _WHOLE_FROM = 8  # cells this large get whole pixels, so that they all look alike
 _LONG = 2  # a matrix with this many times more rows than columns, or the reverse, has its cells stretched
+
+
+def _filling(shape: Cell, width: float, height: float) -> tuple[float, float]:
+    """Give the width and the height of cells that would just fill a room of this size."""
+    return max(width, 1) / shape[1], max(height, 1) / shape[0]
+
+
+@lru_cache(maxsize=64)
+def _cell(shape: Cell, width: float, height: float, zoomed: float | None, wanted: float) -> tuple[float, ...]:
+    """Give the width and the height of a cell. Those of a long matrix are stretched into the room to spare."""
+    (p, n), (widest, tallest) = shape, _filling(shape, width, height)
+    side = zoomed or min(widest, tallest, _LARGEST)
+    stretched = max(LEGIBLE, min(_LONG * side, _WIDEST_STRETCHED)) if p > _LONG * n else 0
+    across = max(side, min(widest, max(wanted, stretched)))
+    down = max(side, min(tallest, LEGIBLE if n > _LONG * p else 0))
+    return tuple(int(x) if x >= _WHOLE_FROM else x for x in (across, down))
 
 
 class Camera:
@@ -27,21 +45,13 @@ class Camera:
         self.corner = QPointF()  # of the view, in cells
 
     @property
-    def _limits(self) -> tuple[float, float]:
-        """Give the width and the height of cells that would just fill the room."""
-        return max(self.room.width(), 1) / self.shape[1], max(self.room.height(), 1) / self.shape[0]
-
-    @property
     def _whole(self) -> float:
-        return min(*self._limits, _LARGEST)
+        """Give the side of a cell when all is shown."""
+        return min(*_filling(self.shape, self.room.width(), self.room.height()), _LARGEST)
 
     @property
     def cell(self) -> QSizeF:
-        (p, n), (widest, tallest), side = self.shape, self._limits, self.zoomed or self._whole
-        stretched = max(LEGIBLE, min(_LONG * side, _WIDEST_STRETCHED)) if p > _LONG * n else 0
-        width = max(side, min(widest, max(self.wanted_width, stretched)))
-        height = max(side, min(tallest, LEGIBLE if n > _LONG * p else 0))
-        return QSizeF(*(int(x) if x >= _WHOLE_FROM else x for x in (width, height)))
+        return QSizeF(*_cell(self.shape, self.room.width(), self.room.height(), self.zoomed, self.wanted_width))
 
     @property
     def box(self) -> QRectF:

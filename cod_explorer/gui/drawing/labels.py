@@ -16,7 +16,7 @@ _COMFORTABLE, _LARGEST = 14, 32
 _SHARE_OF_CELL = 0.32  # the size of text in a large cell
 _SHARE_OF_WIDTH = 0.8  # that a long entry takes of its cell, unless it would then be hard to read
 _MOST_CONTRAST = 1.2  # between the largest text of a picture and its smallest
-_TERMS_FROM, OTHERS_FROM = 15, 22  # the least height of a cell for a lone term, and for a sum or a number
+TERMS_FROM, OTHERS_FROM = 15, 22  # the least height of a cell for a lone term, and for a sum or a number
 _SAMPLED_ROWS, _SAMPLED_COLUMNS = 16, 8  # whose entries decide how wide the cells should be
 _WIDEST_ENTRY = 16  # ems
 _MOST_AREA_ACROSS = 8000  # square pixels of the sums of a row. With more they are bars, which need no width.
@@ -51,12 +51,10 @@ def labels_of(
     With `even`, as on paper, short entries are hardly larger than long ones, however small those are.
     """
     found: list[Label | None] = [None] * len(cells)
-    if min(width, height) < _TERMS_FROM:
+    if min(width, height) < TERMS_FROM:
         return found
     has_room = min(width, height) >= OTHERS_FROM
-    has_room_for_sums = (
-        has_room and width * height >= picture.sum_area
-    )  # or else trying would be slow, and in vain
+    has_room_for_sums = has_room and width * height >= picture.sum_area  # or else trying is slow, and in vain
     for i, (r, c, code) in enumerate(cells):
         if has_room_for_sums if colours.is_sum(code) else has_room or not colours.is_number(code):
             found[i] = _fitting(picture.spellings(r, c), width, height)

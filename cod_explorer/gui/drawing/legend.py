@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import reduce
+from functools import lru_cache, reduce
 from operator import or_
 from typing import NamedTuple
 
@@ -32,8 +32,12 @@ class Key(NamedTuple):
 
     @property
     def width(self) -> float:
-        text = QFontMetricsF(font(SMALL)).horizontalAdvance(self.words) + typeset(self.latex).width * _MATH_SIZE
-        return bool(self.code) * (_SWATCH + _GAP) + text + AFTER_KEY
+        return bool(self.code) * (_SWATCH + _GAP) + _text_width(self.words, self.latex) + AFTER_KEY
+
+
+@lru_cache(maxsize=256)
+def _text_width(words: str, latex: str) -> float:
+    return QFontMetricsF(font(SMALL)).horizontalAdvance(words) + typeset(latex).width * _MATH_SIZE
 
 
 def unwritten(picture: Picture, cell: QSizeF) -> list[Picture]:

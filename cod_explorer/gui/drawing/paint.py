@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Iterator
+from itertools import compress
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -10,7 +11,7 @@ from PySide6.QtGui import QFontMetricsF, QImage, QPainter, QPen
 
 from cod_explorer.gui.drawing import colours, tiles
 from cod_explorer.gui.drawing.camera import Camera
-from cod_explorer.gui.drawing.labels import labels_of
+from cod_explorer.gui.drawing.labels import TERMS_FROM, labels_of
 from cod_explorer.gui.drawing.marks import Marks, Shift
 from cod_explorer.gui.drawing.pictures import Picture
 from cod_explorer.gui.drawing.raster import step_for
@@ -29,10 +30,8 @@ _OUTLINE_FROM = 9  # the side of a cell. A smaller one is marked by a ring aroun
 _LABEL_FROM = 14  # the height of a block that makes room for its label
 _MOST_OUTLINED = 64  # blocks across the view
 _VEIL = 0.82
-_STRIP, _BREATHER = (
-    64,
-    0.004,
-)  # the rows of an image that go into a file at once, and the seconds left to the window
+_STRIP = 64  # rows of an image that go into a file at once
+_BREATHER = 0.004  # seconds left to the window after each strip
 
 
 def blocks_of(picture: Picture, view: QRectF) -> Iterator[tuple[Blocks, QRectF]]:
@@ -77,6 +76,15 @@ def draw_title(painter: QPainter, box: QRectF, title: tuple[str, str], scheme: S
 def _image(pixels: np.ndarray, form: QImage.Format) -> QImage:
     """Wrap pixels in an image. It shares the array's memory, so the array must outlive it."""
     return QImage(pixels.data, pixels.shape[1], pixels.shape[0], form)
+
+
+def _spans(
+    lines: np.ndarray, origin: float, side: float, gap: float, shift: Shift | None
+) -> tuple[list[float], list[float]]:
+    """Give where each of these rows or columns starts and how thick it is, as the shift moves and turns it."""
+    thickness = np.ones(len(lines)) if shift is None or shift.thickness is None else shift.thickness[lines]
+    places = lines + (shift.offsets[lines] if shift else 0) + (1 - thickness) / 2
+    return (origin + side * places).tolist(), (side * thickness - gap).tolist()
 
 
 class HeatmapPainter:
@@ -166,63 +174,74 @@ class HeatmapPainter:
         is_tiled = self.steps == (1, 1) and count <= (_MOST_SHAPES if self.vector else _MOST_TILES)
         if not (is_tiled and side * self.density >= fewest):
             return self._draw_pixels(colours.table(self.scheme)[codes])
+        if side < TERMS_FROM and not (self.vector or shift):
+            self._bars(as_bars, None)
+            return self._mosaic(tiled, is_ruled=side >= _RULED_FROM)
         if side >= _RULED_FROM:
             self._rule()
         r, c = np.nonzero(codes if side >= 2 * _RULED_FROM - 2 else tiled)  # in smaller cells no sum is written
-        cells = list(zip((r + self.rows.start).tolist(), (c + self.columns.start).tolist(), codes[r, c].tolist()))
+        rows, columns = r + self.rows.start, c + self.columns.start
+        cells = list(zip(rows.tolist(), columns.tolist(), codes[r, c].tolist()))
         labels = labels_of(picture, cells, int(self.width), int(self.height), even=self.vector)
-        if has_bars:
-            is_tile = np.array([bool(label) for label in labels], bool) | ~as_bars[r, c]
-            as_bars[r[is_tile], c[is_tile]] = False
-            self._bars(as_bars, shift)
-            cells, labels = ([x for x, kept in zip(items, is_tile.tolist()) if kept] for items in (cells, labels))  # type: ignore[assignment]
-        self._tiles(cells, labels, shift)
+        is_tile = np.array(list(map(bool, labels)), bool) | ~as_bars[r, c]
+        as_bars[r[is_tile], c[is_tile]] = False
+        self._bars(as_bars, shift)
+        kept = list(compress(labels, is_tile.tolist()))
+        self._tiles(rows[is_tile], columns[is_tile], codes[r, c][is_tile].tolist(), kept, shift)
 
     def _rule(self) -> None:
-        area = self.area
-        across = (area.top() + i * self.height for i in range(1, len(self.rows)))
-        down = (area.left() + i * self.width for i in range(1, len(self.columns)))
-        self.painter.setPen(
-            QPen(self.scheme.colour("line" if self.vector else "shade"), 0.4 if self.vector else 0)
-        )
+        """Draw the lines between the cells."""
+        left, top, right, bottom = self.area.left(), self.area.top(), self.area.right(), self.area.bottom()
+        across = (top + i * self.height for i in range(1, len(self.rows)))
+        down = (left + i * self.width for i in range(1, len(self.columns)))
+        role, width = ("line", 0.4) if self.vector else ("shade", 0)
+        self.painter.setPen(QPen(self.scheme.colour(role), width))
         self.painter.drawLines(
-            [QLineF(area.left(), y, area.right(), y) for y in across]
-            + [QLineF(x, area.top(), x, area.bottom()) for x in down]
+            [QLineF(left, y, right, y) for y in across] + [QLineF(x, top, x, bottom) for x in down]
         )
+
+    @property
+    def _gap(self) -> int:
+        """Give the room between two tiles."""
+        side = min(self.width, self.height)
+        return 0 if side < _OUTLINE_FROM else 1 if side < 4 * _RULED_FROM else 2
+
+    def _mosaic(self, codes: np.ndarray, is_ruled: bool) -> None:
+        """Draw tiles that are too small for labels as one image, which is quicker than one by one."""
+        width, height, gap = (round(x * self.density) for x in (self.width, self.height, self._gap))
+        pixels = np.ascontiguousarray(tiles.mosaic(codes, width, height, gap, is_ruled, self.density, self.scheme))
+        self.painter.drawImage(self.area, _image(pixels, QImage.Format.Format_ARGB32_Premultiplied))
 
     def _tiles(
-        self, cells: list[tuple[int, int, int]], labels: list[tiles.Label | None], shift: Shift | None
+        self,
+        rows: np.ndarray,
+        columns: np.ndarray,
+        codes: list[int],
+        labels: list[tiles.Label | None],
+        shift: Shift | None,
     ) -> None:
-        painter, density, scheme, side = self.painter, self.density, self.scheme, min(self.width, self.height)
-        gap = 0 if side < _OUTLINE_FROM else 1 if side < 4 * _RULED_FROM else 2
-        width, height = self.width - gap, self.height - gap
-        dots = math.ceil(width * density), math.ceil(height * density)
+        """Draw a tile for each of these cells, with its label if it has one."""
+        painter, density, scheme, gap = self.painter, self.density, self.scheme, self._gap
         origin = self.place(0, 0).topLeft() + QPointF(gap, gap) / 2
-        left, top = origin.x(), origin.y()
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing, self.vector)
-        for (r, c, code), label in zip(cells, labels):
-            x, y = left + c * self.width, top + r * self.height
-            if shift:
-                cell = self._shifted(QRectF(x, y, width, height), c if shift.axis else r, shift)
-            elif self.vector:
-                cell = QRectF(x, y, width, height)
-            else:
-                painter.drawImage(QPointF(x, y), tiles.tile_image(code, label, *dots, density, scheme))
-                continue
-            if self.vector:
+        tops, heights = _spans(rows, origin.y(), self.height, gap, shift if shift and not shift.axis else None)
+        lefts, widths = _spans(columns, origin.x(), self.width, gap, shift if shift and shift.axis else None)
+        if self.vector:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for cell, code, label in zip(map(QRectF, lefts, tops, widths, heights), codes, labels):
                 tiles.draw_tile(painter, cell, code, scheme, label)
-            else:
-                painter.drawImage(cell, tiles.tile_image(code, label, *dots, density, scheme))
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-
-    def _shifted(self, area: QRectF, line: int, shift: Shift) -> QRectF:
-        offset, loss = shift.offsets.item(line), 0 if shift.thickness is None else 1 - shift.thickness.item(line)
-        if shift.axis:
-            return area.adjusted((offset + loss / 2) * self.width, 0, (offset - loss / 2) * self.width, 0)
-        return area.adjusted(0, (offset + loss / 2) * self.height, 0, (offset - loss / 2) * self.height)
+            return painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        dots = math.ceil((self.width - gap) * density), math.ceil((self.height - gap) * density)
+        images = {kind: tiles.tile_image(*kind, *dots, density, scheme) for kind in set(zip(codes, labels))}
+        places: Iterator[QRectF | QPointF] = map(QPointF, lefts, tops)
+        if shift and shift.thickness is not None:  # stretching is slower, so it is kept for lines that turn over
+            places = map(QRectF, lefts, tops, widths, heights)
+        for place, kind in zip(places, zip(codes, labels)):
+            painter.drawImage(place, images[kind])
 
     def _bars(self, wanted: np.ndarray, shift: Shift | None) -> None:
-        assert self.picture.sizes
+        """Draw the wanted cells as small bar charts of their sums."""
+        if not (self.picture.sizes and wanted.any()):
+            return None
         sizes = self.picture.sizes(self.rows, self.columns).clip(0, 1) * wanted[..., None]
         width, height = (round(x * self.density) for x in (self.width, self.height))
         pixels = tiles.bar_pixels(sizes, self.picture.first_colour, width, height, self.scheme)
@@ -234,14 +253,22 @@ class HeatmapPainter:
         if not shift:
             inset = tiles.bar_gap(width, height) // 2 / self.density
             return self._draw_image(self.area.translated(inset, inset), image)
-        for i, line in enumerate(self.columns if shift.axis else self.rows):
+        area, lines = self.area, np.array(self.columns if shift.axis else self.rows)
+        origin, side = (
+            (self.place(0, 0).left(), self.width) if shift.axis else (self.place(0, 0).top(), self.height)
+        )
+        for i, (start, length) in enumerate(zip(*_spans(lines, origin, side, 0, shift))):
             if shift.axis:
-                area, part = self.place(self.rows.start, line, len(self.rows)), QRectF(i * width, 0, width, 0)
-                part.setHeight(image.height())
+                place, part = (
+                    QRectF(start, area.top(), length, area.height()),
+                    QRectF(i * width, 0, width, image.height()),
+                )
             else:
-                area = self.place(line, self.columns.start, 1, len(self.columns))
-                part = QRectF(0, i * height, image.width(), height)
-            self.painter.drawImage(self._shifted(area, line, shift), image, part)
+                place, part = (
+                    QRectF(area.left(), start, area.width(), length),
+                    QRectF(0, i * height, image.width(), height),
+                )
+            self.painter.drawImage(place, image, part)
 
     def _sharp(self, pixels: np.ndarray) -> np.ndarray:
         if self.vector:  # viewers blur a small image

@@ -85,6 +85,13 @@ def of_array(array: Any) -> Picture:
 
 
 def of_matrix(matrix: Matrix) -> Picture:
+    """Picture a constant matrix. The picture is kept with it, so a U or V that outlasts an edit is not redrawn."""
+    if "picture" not in matrix.memo:
+        matrix.memo["picture"] = _of_matrix(Matrix(matrix.store))  # of a copy, so that the two make no cycle
+    return matrix.memo["picture"]
+
+
+def _of_matrix(matrix: Matrix) -> Picture:
     if is_full(matrix.store):
         return of_array(matrix.store.matrix(0))
     row, column, _, value = matrix.store.listing()

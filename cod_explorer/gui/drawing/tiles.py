@@ -112,6 +112,21 @@ def tile_image(code: int, label: Label | None, width: int, height: int, density:
     return image
 
 
+def mosaic(
+    codes: np.ndarray, width: int, height: int, gap: int, is_ruled: bool, density: float, scheme: Scheme
+) -> np.ndarray:
+    """Give the pixels of many tiles without labels as one image. Each cell begins with a gap, or a line."""
+    kinds = np.flatnonzero(np.bincount(codes.ravel()))
+    cells = np.zeros((len(kinds), height, width), np.uint32)
+    if is_ruled:
+        cells[:, 0] = cells[:, :, 0] = scheme.colour("shade").rgba()
+    for cell, code in zip(cells, kinds.tolist()):
+        if code:
+            tile = tile_image(code, None, width - gap, height - gap, density, scheme)
+            cell[gap:, gap:] = np.frombuffer(tile.constBits(), np.uint32).reshape(height - gap, width - gap)
+    return cells[kinds.searchsorted(codes)].swapaxes(1, 2).reshape(len(codes) * height, -1)
+
+
 def bar_gap(width: int, height: int) -> int:
     """Give the pixels that are left clear to the right of a cell's bars and beneath them."""
     return min(max(1, min(width, height) // 6), 6)
@@ -125,10 +140,13 @@ def bar_pixels(sizes: np.ndarray, first_colour: int, width: int, height: int, sc
     rows, columns, count = sizes.shape
     gap = bar_gap(width, height)
     variable = np.minimum(np.arange(width) * count // (width - gap), count - 1)
-    tops = np.floor((height - gap) * (1 - sizes)).astype(np.int16)[:, None, :, variable]
+    inner = height - gap
+    tops = np.floor(inner * (1 - sizes)).astype(np.int16)
+    tops[~sizes.any(2)] = inner + 1
     table = colours.table(scheme)
     bars, behind = table[colours.term_codes(variable + first_colour)], table[colours.NIL]
-    pixels = np.where(np.arange(height, dtype=np.int16)[:, None, None] >= tops, bars, behind)
-    pixels[:, height - gap :] = pixels[..., width - gap :] = 0
-    pixels.swapaxes(1, 2)[~sizes.any(2)] = 0
+    tops, y = tops[:, :, variable].reshape(rows, 1, -1), np.arange(height, dtype=np.int16)[:, None]
+    is_inside = np.tile(np.arange(width) < width - gap, columns) & (tops <= inner)
+    pixels = np.where(y >= tops, np.tile(bars, columns) * is_inside, behind * is_inside)
+    pixels[:, inner:] = 0
     return pixels.reshape(rows * height, columns * width)

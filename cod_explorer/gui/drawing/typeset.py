@@ -35,6 +35,7 @@ def text(words: str) -> str:
     return "\\text{" + re.sub(r"[\\{}]", r"\\\g<0>", " ".join(words.split(None)) if words.strip() else words) + "}"
 
 
+@lru_cache(maxsize=1024)
 def from_plain(name: str) -> str:
     """Give the LaTeX for a name in Unicode, such as "OᴴO", "3 × C₂⁻" or "G₁". Words stay upright."""
 

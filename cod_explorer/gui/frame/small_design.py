@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QAbstractButton
 from cod_explorer.gui.drawing.camera import Camera
 from cod_explorer.gui.drawing.marks import Marks
 from cod_explorer.gui.drawing.paint import HeatmapPainter
-from cod_explorer.gui.drawing.pictures import Picture
+from cod_explorer.gui.drawing.pictures import Picture, without_text
 from cod_explorer.gui.state.workspace import Workspace
 from cod_explorer.gui.widgets import controls
 from cod_explorer.gui.widgets.look import look
@@ -44,4 +44,5 @@ class SmallDesign(QAbstractButton):
             painter.restore()
             if self.picture:
                 camera = Camera(self.picture.shape, area.adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN))
-                HeatmapPainter(painter, self.picture, camera, scheme, self.devicePixelRatioF()).draw(Marks())
+                picture = without_text(self.picture) if self.picture.sizes else self.picture  # no sum would fit
+                HeatmapPainter(painter, picture, camera, scheme, self.devicePixelRatioF()).draw(Marks())

@@ -40,6 +40,9 @@ class View(QWidget):
         """Tell whether the view has anything to say of this design. If not, its tab is out of the way."""
         return True
 
+    def prepare(self) -> None:
+        """Build what was left until the view is about to be shown."""
+
     def figure(self) -> Figure | None:
         """Give what the view shows as a figure for a paper, if it has one now."""
         return None
@@ -148,13 +151,16 @@ class DesignView(View):
         if not answered:
             self.say("Working…")
 
-    def showEvent(self, event: QShowEvent) -> None:
+    def prepare(self) -> None:
         if self.body is None:
             bar, body = self.build()
             self.body = controls.holding(body)
             self.column.insertWidget(0, self.body, 1)
             if bar is not None:
                 self.column.insertLayout(0, bar)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.prepare()
         self._follow()
 
     def _follow(self) -> None:

@@ -3,7 +3,7 @@
 import secrets
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import lru_cache, partial
 from itertools import product
 from pathlib import Path
 from typing import NamedTuple
@@ -29,6 +29,7 @@ Stamp = tuple[int, int, int] | None
 Edit = Callable[[Design], Design]
 Areas = list[tuple[range, range]]  # rectangles, as rows and columns
 _EDITED = "Edited from "
+_LONGEST_NAME = 80  # characters
 _MAX_SELECTION = 2**16  # cells that are listed one by one
 
 
@@ -79,6 +80,11 @@ class _Change(QUndoCommand):
         self.document.become(*self.before)
 
 
+@lru_cache(maxsize=256)
+def _name_of(title: str) -> str:
+    return one_line(title)[:_LONGEST_NAME]
+
+
 def _edited(draft: Draft, edit: Edit, axis: int | None, before: Equation | None) -> Draft:
     after = bearings.with_lines_edited(before, edit, axis) if before and axis is not None else None
     return Draft(edit(draft.build()), bearings=after)
@@ -115,7 +121,7 @@ class Document(QObject):
 
     @property
     def plain_name(self) -> str:
-        return one_line(self.draft.base.title or (self.path.name if self.path else self.untitled))[:80]
+        return _name_of(self.draft.base.title or (self.path.name if self.path else self.untitled))
 
     @property
     def modified(self) -> bool:
@@ -220,7 +226,8 @@ class Document(QObject):
         work = partial(_edited, draft, edit, axis, self.bearings)
         self.jobs.start((self.id, secrets.token_hex(4)), label, work, done, failed, draft.is_small)
 
-    def analyse(self, split_anyway: bool = False) -> None:
+    def analyse(self, split_anyway: bool = False, awaited: bool = True) -> None:
+        """Start the analysis. If it is `awaited`, that of a small design usually arrives before this returns."""
         self.analysis, self.halted = None, ""
         if self.picture is None:
             base = self.draft.base
@@ -228,7 +235,7 @@ class Document(QObject):
             self.jobs.start((self.id, "picture"), "", work, partial(self._take_picture, base), self._halt)
         stages, quick = partial(analyse, self.draft, split_anyway), is_live(self.draft.base)
         key, label, is_large = (self.id, "analysis"), f"Analysing {self.name}", not (quick or self.draft.is_small)
-        self.jobs.start(key, label, stages, self._analysed, self._halt, quick, after_painting=is_large)
+        self.jobs.start(key, label, stages, self._analysed, self._halt, quick and awaited, after_painting=is_large)
         if self.analysis is None:
             self.changed.emit()
 

@@ -4,7 +4,9 @@ A worker holds no Qt object of its own: it puts results in a queue, and the GUI 
 it import a module that uses Qt: PySide makes its classes on first use, and doing so off the GUI thread can crash.
 """
 
+import os
 import queue
+import sys
 import threading
 import time
 from collections.abc import Callable, Generator, Hashable
@@ -16,7 +18,8 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from cod_explorer.model.core import progress
 from cod_explorer.model.core.errors import DesignError
 
-GRACE = 0.04  # seconds for which quick work is awaited, so that the window does not flicker through "working"
+GRACE = 0.02  # seconds for which quick work is awaited, so that the window does not flicker through "working"
+_NICENESS = 6  # of work that is not awaited, which then gets a fifth of a core that the window wants too
 _PAUSE = 0.04  # seconds for which the window has the interpreter to itself, to paint a stage or an edit
 
 
@@ -27,6 +30,7 @@ class Job:
     work: Callable[[], Any] | None  # a generator gives its results in stages
     started: float = field(default_factory=time.monotonic)
     is_due: bool = True  # False while it waits for the window to paint
+    is_quick: bool = False
     fraction: float = 0.0
     stopped: threading.Event = field(default_factory=threading.Event)
     thread: threading.Thread | None = None
@@ -39,9 +43,17 @@ class Job:
             raise progress.Cancelled
 
 
+def _give_way() -> None:
+    """Put this thread, and those that it starts, behind the window's. Windows and macOS do so by themselves."""
+    if sys.platform == "linux":
+        os.nice(_NICENESS)  # Linux applies it to this thread alone
+
+
 def _run(job: Job, send: Callable[[Job, str, Any], None]) -> None:
     work, job.work = job.work, None
     assert work
+    if not job.is_quick:
+        _give_way()
     try:
         with progress.watched(job.watch):
             result = work()
@@ -74,6 +86,7 @@ class Jobs(QObject):
         super().__init__(parent)
         self.wanted: dict[Hashable, tuple[Job, Callable[[Any], object], Callable[[DesignError], object]]] = {}
         self.running: dict[Hashable, Job] = {}
+        self._waiting_turns = 0
         self._woke.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     def start(
@@ -92,7 +105,7 @@ class Jobs(QObject):
         that begins `after_painting` does not compete for the interpreter while the window shows what led to it.
         """
         self.drop(key)
-        job = Job(key, label, work, is_due=not after_painting)
+        job = Job(key, label, work, is_due=not after_painting, is_quick=quick)
         if after_painting:
             QTimer.singleShot(int(1000 * _PAUSE), self, lambda: self._release(job))
         self.wanted[key] = job, done, failed
@@ -104,6 +117,18 @@ class Jobs(QObject):
         self._deliver_to([old] if old and quick else [])
         if quick and job.answered.wait(max(0.0, deadline - time.monotonic())):
             self._deliver_to([job])
+
+    def in_turns(self, first: Callable[[], object], *rest: Callable[[], object]) -> None:
+        """Take steps that need the GUI thread, the first at once, with a turn of the event loop after each."""
+
+        def go_on() -> None:
+            self._waiting_turns -= 1
+            self.in_turns(*rest)
+
+        first()
+        if rest:
+            self._waiting_turns += 1
+            QTimer.singleShot(1, self, go_on)  # a delay of 0 would come before the user's input
 
     def _release(self, job: Job) -> None:
         job.is_due = True
@@ -123,7 +148,7 @@ class Jobs(QObject):
 
     @property
     def idle(self) -> bool:
-        return not self.wanted and not self.running
+        return not (self.wanted or self.running or self._waiting_turns)
 
     def oldest(self) -> Job | None:
         return min(

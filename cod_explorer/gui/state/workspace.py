@@ -49,6 +49,7 @@ class Workspace(QObject):
         self.jobs = Jobs(self)
         self.documents: list[Document] = []
         self.current: Document | None = None
+        self.is_editor_shown = True  # on other pages, a new design's blocks are not worth waiting for
         self.closed: deque[_Closed] = deque(maxlen=_REOPENABLE)
         self.finds: tuple[Design, ...] = ()  # what searches and completions have found since the window opened
         self.changed.connect(self._tell_names_apart)  # before any view hears of the change
@@ -90,7 +91,7 @@ class Workspace(QObject):
         self.documents.append(document)
         self.current = document
         self.added.emit(document)
-        document.analyse()
+        document.analyse(awaited=self.is_editor_shown)
         return document
 
     def create(self, label: str, build: Callable[[], Design]) -> None:

@@ -3,21 +3,22 @@
 import math
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QFontMetricsF, QPainter
+from PySide6.QtGui import QFontMetricsF, QPainter, QStaticText
 
 from cod_explorer.gui.drawing.camera import Camera
 from cod_explorer.gui.drawing.marks import Shift
-from cod_explorer.gui.drawing.paint import CENTRE
 from cod_explorer.gui.drawing.theme import Scheme, font
 from cod_explorer.gui.drawing.typeset import typeset
 
 HEIGHT, BUTTON = 18, 18  # of the columns' numbers, and of the button that negates a line
 _TEXT = 11
 _DIGIT = 7  # the width of one
+_BESIDE_ROW, _EDGE_OVERHANG = 6, 4  # between a number and its row, and by which one may pass the last column
 _GRASPED_FROM = 6  # the side of a cell from which single lines can be pointed at
 
 
@@ -68,6 +69,14 @@ def _round_step(least: float) -> int:
     return next(power * digit for digit in (1, 2, 5, 10) if power * digit >= least)
 
 
+@lru_cache(maxsize=1024)
+def _number(line: int, axis: int, is_bold: bool) -> tuple[QStaticText, QPointF]:
+    """Lay out a line's number, and give the point of it that is anchored: the centre, or for a row the right."""
+    text = QStaticText(f"{line + 1:,}")
+    text.prepare(font=font(_TEXT, is_bold))
+    return text, QPointF(text.size().width() / (2 if axis else 1), text.size().height() / 2)
+
+
 def draw_numbers(painter: QPainter, camera: Camera, scheme: Scheme, bold: tuple[Collection[int], ...]) -> None:
     """Number as many of the lines in view as there is room for."""
     view, box, cell = camera.view, camera.box, camera.cell
@@ -79,17 +88,15 @@ def draw_numbers(painter: QPainter, camera: Camera, scheme: Scheme, bold: tuple[
     for axis, (first, last, lines_each) in enumerate(sides):
         step, strip = _round_step(lines_each if lines_each <= 1 else 1.5 * lines_each), _strip(camera, axis, 0)
         along = QPointF(cell.width(), 0) if axis else QPointF(0, cell.height())
-        area = QRectF(0, 0, widest + 8, HEIGHT) if axis else QRectF(0, 0, strip.width() - 6, HEIGHT)
-        area.moveCenter(strip.center() - QPointF(0 if axis else 3, 0))
-        align = CENTRE if axis else Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        first_anchor = strip.center() if axis else QPointF(strip.right() - _BESIDE_ROW, strip.center().y())
         was_bold = None
         for line in range(math.ceil((first + 0.5) / step) * step - 1, int(last + 0.5), step):
             if (is_bold := line in bold[axis]) is not was_bold:
                 painter.setFont(font(_TEXT, was_bold := is_bold))
                 painter.setPen(scheme.colour("ink" if is_bold else "faint"))
-            place = area.translated(along * line)
-            if not axis or step == 1 or place.right() <= box.right() + 8:
-                painter.drawText(place, align, f"{line + 1:,}")
+            anchor, (text, offset) = first_anchor + along * line, _number(line, axis, is_bold)
+            if not axis or step == 1 or anchor.x() + widest / 2 <= box.right() + _EDGE_OVERHANG:
+                painter.drawStaticText(anchor - offset, text)
 
 
 def draw_handle(painter: QPainter, camera: Camera, scheme: Scheme, handle: Handle) -> None:

@@ -37,11 +37,13 @@ class Plot(QWidget):
         self.setAccessibleName(name)
         self.setAccessibleDescription("The wheel zooms, dragging pans, and the pointer shows values.")
         self.setMinimumSize(160, 100)
-        look().changed.connect(self._redraw)
+        self._due = QTimer(self, singleShot=True)  # so that several changes in a row cost one redrawing
+        self._due.timeout.connect(self._redraw)
+        look().changed.connect(self._due.start)
 
     def draw(self, chart: Chart) -> None:
         self.chart = chart
-        self._redraw()
+        self._due.start()
 
     def figure(self) -> Figure:
         """Give the chart as it is now, zoom included, for the export dialog."""
@@ -50,22 +52,20 @@ class Plot(QWidget):
         return ChartFigure(self.accessibleName(), self.chart, self.canvas.zoom if self.canvas else None)
 
     def showEvent(self, event: QShowEvent) -> None:
-        if self.canvas is None:  # it is made once the rest of its view has been painted
-            QTimer.singleShot(0, self, self._make_canvas)
-        self._redraw()
-
-    def _make_canvas(self) -> None:
-        if self.canvas is None:
-            from cod_explorer.gui.widgets.plot_canvas import Canvas
-
-            self.canvas = Canvas()
-            self.canvas.zoomed.connect(self._offer_whole)
-            self.box.addWidget(self.canvas)
-            self._redraw()
+        self._due.start()
 
     def _redraw(self) -> None:
-        if self.canvas is not None and self.isVisible():
-            self.canvas.draw(self.chart, look().scheme)
+        """Draw the chart. The canvas is made first, in a turn of its own after the rest of its view is painted."""
+        if not self.isVisible():
+            return
+        if self.canvas is not None:
+            return self.canvas.draw(self.chart, look().scheme)
+        from cod_explorer.gui.widgets.plot_canvas import Canvas
+
+        self.canvas = Canvas()
+        self.canvas.zoomed.connect(self._offer_whole)
+        self.box.addWidget(self.canvas)
+        self._due.start()
 
     def _offer_whole(self, zoomed: bool) -> None:
         assert self.canvas is not None

@@ -1,6 +1,6 @@
 """The controls that change the settings of the link."""
 
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker
@@ -98,6 +98,19 @@ class LinkControls:
 
     def more(self, stopping: bool) -> QPushButton:
         """Put the detector and the channel in a form that drops down; and, if asked for, when a point stops."""
+
+        @cache
+        def form() -> QWidgetAction:
+            action = QWidgetAction(button)  # the button owns it, so it outlasts the clearing of the menu
+            action.setDefaultWidget(controls.holding(self._form(stopping)))
+            self.follow()
+            return action
+
+        meaning = "The detector, the fading and the channel estimate."
+        button = controls.menu_button("Settings", lambda menu: menu.addAction(form()), meaning)
+        return button
+
+    def _form(self, stopping: bool) -> QFormLayout:
         detectors = [(title[0].upper() + title[1:], name) for name, title in settings.DETECTORS.items()]
         rows: list[QWidget] = [self._combo("detector", "Detector", detectors, "How the symbols are decided.")]
         for name, title, highest, step, meaning in _FADING:
@@ -118,8 +131,4 @@ class LinkControls:
         form = QFormLayout()
         for row in rows:
             form.addRow(row.accessibleName(), row)
-        meaning = "The detector, the fading and the channel estimate."
-        button = controls.menu_button("Settings", lambda menu: menu.addAction(action), meaning)
-        action = QWidgetAction(button)  # the button owns it, so it outlasts the clearing of the menu
-        action.setDefaultWidget(controls.holding(form))
-        return button
+        return form

@@ -212,9 +212,8 @@ class BlocksView(View):
     def _arrange(self) -> None:
         """Put the blocks level with O and as high, and let U and V share what room is left."""
         self.notice.setGeometry(self.rect().adjusted(3 * MARGIN, 3 * MARGIN, -MARGIN, -MARGIN))
-        self._signs = []
-        self.update()
         if not self.middle.picture:
+            self._show_signs([])
             for key in self.legends:
                 key.hide()
             return
@@ -226,15 +225,21 @@ class BlocksView(View):
         middle.setWidth(min(middle.width(), across - 2 * row_layout.FACTOR_SHARE * side))
         factor = int(min((across - middle.width()) / 2, _LARGEST_FACTOR * max(middle.height(), middle.width())))
         x, axis = 0.0, room.top() + max(middle.height(), min(self.grid.camera.box.height(), room.height())) / 2
-        boxes = []
+        boxes, placed = [], []
         for heatmap, sign, gap, size in zip(
             self.maps, signs, gaps, (QSizeF(factor, factor), middle, QSizeF(factor, factor))
         ):
-            self._signs.append((sign, QPointF(x + gap / 2, axis)))
+            placed.append((sign, QPointF(x + gap / 2, axis)))
             boxes.append(QRectF(QPointF(round(x + gap), round(axis - size.height() / 2)), size))
             heatmap.setGeometry(boxes[-1].marginsAdded(MARGINS).toRect())
             x += gap + size.width()
+        self._show_signs(placed)
         self._arrange_foot(*(box.toRect() for box in boxes))
+
+    def _show_signs(self, signs: list[tuple[str, QPointF]]) -> None:
+        if signs != self._signs:  # a repaint of this view is one of all its pictures
+            self._signs = signs
+            self.update()
 
     def _arrange_foot(self, left: QRect, middle: QRect, right: QRect) -> None:
         top, edge = self.editor.height() - FOOT + 6, self.width() - MARGIN

@@ -5,7 +5,7 @@ from functools import partial
 from weakref import WeakKeyDictionary
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from cod_explorer.gui.dialogs.syntax import show_syntax
@@ -44,6 +44,8 @@ class Editor(QWidget):
         self.grid.hint = _HINT
         self.place, self.line = controls.label(faint=True, size=SMALL), QLineEdit(maxLength=LONGEST_ENTRY)
         self._line_cell = 0, 0
+        self._lacks_picture = False
+        self._needs: object = None  # all that decided how much room O was given
         controls.named(
             self.line, "The current entry", "Type an entry, such as -z2* or i z3/sqrt(2), and press Enter."
         )
@@ -152,12 +154,19 @@ class Editor(QWidget):
             grid.take_camera(camera)
             grid.select(grid.within(*cell))
             self._tell_selection()
-        if is_edited or picture is not grid.picture:
+        self._lacks_picture |= is_edited or picture is not grid.picture
+        if self._lacks_picture and self.workspace.is_editor_shown:  # typesetting it can wait until it is seen
+            self._lacks_picture = False
             grid.show_picture(picture)
-            self.rearranged.emit()
+            self._follow_size()
         if is_edited:
             self._show_entry()
         grid.suspect(document.analysis.suspect_cells if document.analysis else [])
+
+    def _follow_size(self) -> None:
+        if (needs := (self.grid.camera, self.grid.camera.wanted_width)) != self._needs:
+            self._needs = needs
+            self.rearranged.emit()
 
     def _show_entry(self) -> None:
         self._commit_line()
@@ -178,6 +187,10 @@ class Editor(QWidget):
     def _light(self, rows: Collection[int], columns: Collection[int]) -> None:
         down, across = (tuple(range(x, x + 1) for x in sorted(lines)[:_MOST_LIT]) for lines in (rows, columns))
         self.grid.set_marks(Marks(down, across))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._lacks_picture:
+            self._follow()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.grid.setGeometry(0, 0, self.width(), self.height() - FOOT)
