@@ -13,6 +13,7 @@ from cod_explorer.model.core.errors import DesignError, NotApplicable
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a subcommand or open the window, and give the exit status: 0 yes, 1 no, 2 unusable input."""
     try:
         request = _request(sys.argv[1:] if arguments is None else list(arguments))
         return request.run(request)

@@ -42,6 +42,7 @@ def load(name: str, request: Namespace) -> Design:
 
 
 def options_of(request: Namespace) -> Options:
+    """Gather the flags that say how to read the input."""
     return Options.of(**{field.name: getattr(request, field.name) for field in fields(Options)})
 
 
@@ -59,6 +60,7 @@ def reading(name: str, request: Namespace) -> Reading:
 
 
 def _flags_that_help(error: DesignError) -> str:
+    """Name the flags that would get past this refusal, if there are any."""
     if isinstance(error, UnknownConstants):
         return f"Use {' '.join(f'--set {code_name(name)}=VALUE' for name in error.names)}."
     if isinstance(error, SeveralLanguages):
@@ -88,6 +90,7 @@ def _note_lines(read: Sequence[Design]) -> Iterator[str]:
 
 
 def write_equation(request: Namespace, equation: Equation) -> None:
+    """Write U, the middle and V to the file that -o names, if it names one. Only a figure needs Qt."""
     if request.output:
         path, formats = Path(request.output), file_types.EQUATION_FORMATS
         if path.suffix.lower() in suffixes.FIGURES:

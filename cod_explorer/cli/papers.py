@@ -43,6 +43,7 @@ def scan(request: Namespace) -> int:
 
 @contextmanager
 def _as_file(name: str) -> Iterator[Path]:
+    """Give the path of the input. Standard input is copied to a temporary file."""
     if name != STANDARD_INPUT:
         yield Path(name)
         return

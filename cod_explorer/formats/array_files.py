@@ -54,6 +54,7 @@ def _packs_well(arrays: Arrays) -> bool:
 
 
 def write_npz(arrays: Arrays, file: IO[bytes]) -> None:
+    """Write NumPy's archive. A stack goes one matrix at a time, so that the writing shows progress."""
     method = zipfile.ZIP_DEFLATED if _packs_well(arrays) else zipfile.ZIP_STORED
     with zipfile.ZipFile(file, "w", method, compresslevel=1) as archive:
         for key, value in arrays.items():
@@ -170,6 +171,7 @@ def read_mat(file: IO[bytes], size: int, options: Options) -> Design:
 
 
 def _mat_arrays(file: IO[bytes], size: int) -> Arrays:
+    """Load the arrays that have one of our names. Any that SciPy cannot be trusted with is marked unusable."""
     from scipy.io import loadmat, whosmat
 
     _require_modest(matfile.unpacked_size(file, size), size)

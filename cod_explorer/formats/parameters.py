@@ -25,6 +25,8 @@ _PLAIN_DENOMINATOR, _PLAIN_WITHIN = 24, 1e-7
 
 @dataclass(frozen=True)
 class Parameter:
+    """A parameter is a named constant of a text, with all that is needed to read that text again."""
+
     name: str
     text: str
     options: Options

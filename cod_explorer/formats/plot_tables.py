@@ -33,6 +33,7 @@ class Table(dict[str, Any]):
 
 
 def table_of(curve: Curve) -> Table:
+    """Give the numbers of a simulated curve, with its design, its settings and its notes."""
     names = ["snr", "ebn0", *(name for columns in COLUMNS.values() for name in columns)]
     columns = {x.name: getattr(curve, x.name) for x in fields(curve) if x.name in names}
     table = Table(curve.name, curve.design, curve.settings, **columns)

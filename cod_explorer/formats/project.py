@@ -187,6 +187,7 @@ def _require_version(version: Any) -> None:
 
 
 def read_unparsed(items: Any, shape: Cell) -> dict[Cell, str]:
+    """Check a file's list of [row, column, text], and give the texts by cells that count from 0."""
     unparsed = {(r - 1, c - 1): text for r, c, text in items}
     for (r, c), text in unparsed.items():
         if not (type(r) is type(c) is int and 0 <= r < shape[0] and 0 <= c < shape[1] and isinstance(text, str)):
@@ -195,6 +196,7 @@ def read_unparsed(items: Any, shape: Cell) -> dict[Cell, str]:
 
 
 def _design(content: dict[str, Any], rows: _Rows) -> Design:
+    """Check the head of the file, and build its design."""
     kind, (p, n), title = Kind.named(content["kind"]), content["shape"], content.get("title", "")
     if not (type(p) is type(n) is int and min(p, n) > 0):
         raise DesignError(f"The file is damaged: its shape {quoted(f'{p} × {n}')} is not two positive integers.")
@@ -209,6 +211,7 @@ def _design(content: dict[str, Any], rows: _Rows) -> Design:
 
 
 def require_finite(numbers: np.ndarray, what: str) -> None:
+    """Refuse the array, which messages call `what`, if it holds NaN or too large a number."""
     sizes = np.abs(numbers).astype(float, copy=False)
     if not sizes.max(initial=0) <= limits.LARGEST:
         place = ", ".join(str(i + 1) for i in np.argwhere(~(sizes <= limits.LARGEST))[0])

@@ -16,6 +16,7 @@ Subject = Design | Decomposition | Split | Comparison | Simplified
 
 
 def _writable(subject: Subject) -> tuple[Design | Equation, list[file_types.Format]]:
+    """Give what is written of a design or a result, and the formats that can hold it."""
     if isinstance(subject, Design):
         return subject, file_types.DESIGN_FORMATS
     if isinstance(subject, Decomposition | Split | Comparison | Simplified):

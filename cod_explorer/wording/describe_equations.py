@@ -26,6 +26,7 @@ def class_of(result: Decomposition) -> str:
 
 
 def decomposition(result: Decomposition) -> str:
+    """Say what kind of matrices U and V are, and give the residual."""
     if result.signed_permutation:
         nature = "signed permutations"
     else:

@@ -90,6 +90,7 @@ def likeness(result: Likeness) -> list[str]:
 
 
 def proof(result: Likeness, first: str = "A", second: str = "B") -> list[str]:
+    """Give two sentences on a yes: the equation with its substitution, and what that change preserves."""
     a, b, witness = result.a, result.b, result.transformation
     assert a and b and witness
     factor = "" if witness.gain == ONE else f"{DISPLAY.constant(witness.gain)} · "
@@ -151,6 +152,7 @@ def own_name(match: Match) -> str:
 
 
 def proof_of(match: Match) -> list[str]:
+    """Give those two sentences for a match in the gallery, in which the known design is called K."""
     equation, preserved = proof(match.comparison, own_name(match), "K")
     known = "the rest of the known design" if match.left_out else "the known design"
     if match.transposed:
@@ -159,6 +161,7 @@ def proof_of(match: Match) -> list[str]:
 
 
 def not_matched(result: Identification, known: int) -> list[str]:
+    """Say that none of the `known` designs matches, if so, and name those that are undecided."""
     lines = []
     if not result:
         outcome = "No match was found among" if result.undecided else "It matches none of"

@@ -17,6 +17,8 @@ _UNBROKEN = "\N{NO-BREAK SPACE}"
 
 
 class Figure(NamedTuple):
+    """A figure of merit, as one row of a list shows it."""
+
     name: str
     value: str
     remark: str
@@ -148,10 +150,12 @@ def channel_parts(link: Link) -> list[str]:
 
 
 def link_parts(link: Link) -> list[str]:
+    """List the settings of a link as phrases: the constellation, the receivers, the detector and the channel."""
     return [link.alphabet.title, counted(link.receive, "receiver"), DETECTORS[link.detector], *channel_parts(link)]
 
 
 def stopping(goal: StoppingRule) -> str:
+    """Say in a sentence when each point of a simulation stops."""
     if goal.precision is None:
         return f"Each point has at least {goal.most_bits:,} bits."
     return f"Each point stops at ±{number(100 * goal.precision)}%, or at {goal.most_bits:,} bits."

@@ -26,6 +26,7 @@ _REMEDIES: dict[Remedy, tuple[str, str]] = {  # what is true, and the action tha
 
 
 def change(found: Repair) -> str:
+    """Give the phrase that follows "Changing", such as "row 6, column 4 to z₂*", for one cell."""
     return f"row {found.cell[0] + 1}, column {found.cell[1] + 1} to {short_entry(found.entry)}"
 
 

@@ -18,6 +18,7 @@ def named_size(kind: Kind, size: tuple[int, int, int]) -> str:
 
 
 def verdict(answer: Existence) -> str:
+    """Say in a few words whether a size exists."""
     if answer.status == "ruled out":
         return "Ruled out"
     if not answer:
@@ -28,6 +29,7 @@ def verdict(answer: Existence) -> str:
 
 
 def headline(outcome: Outcome) -> str:
+    """Say in a few words how a search or a completion stands."""
     name = named_size(outcome.kind, outcome.size)
     if outcome.design is not None:
         return f"{'Completed to' if outcome.completes else 'Found:'} {name}"
@@ -118,6 +120,7 @@ def _failure(outcome: Outcome) -> list[str]:
 
 
 def facts(outcome: Outcome) -> dict[str, Any]:
+    """Gather what --json prints of a search or a completion."""
     keys = (
         "found",
         "status",

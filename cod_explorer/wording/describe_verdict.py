@@ -48,6 +48,7 @@ def gram_name(design: Design) -> str:
 
 
 def precision(tolerance: float, rounded: bool = False) -> str:
+    """Say that a result is exact, or else give its tolerance."""
     if not tolerance:
         return "exact"
     return f"{'to the digits given' if rounded else 'numerical'}, tolerance {figure(tolerance)}"
@@ -141,7 +142,7 @@ def findings(design: Design, report: Report) -> list[str]:
     if report.verdict == "weighted":
         return [*_open_question(design, report), _weights(design, report)]
     if lacks_variables(design):
-        return [_carried(design)]
+        return [_variables_of_columns(design)]
     (p, n, k), lines = design.size, _open_question(design, report)
     apart = report.wrong[report.wrong[:, 0] != report.wrong[:, 1]]
     if len(apart) > 1:
@@ -163,7 +164,8 @@ def findings(design: Design, report: Report) -> list[str]:
     return lines + nearness(design, report)
 
 
-def _carried(design: Design) -> str:
+def _variables_of_columns(design: Design) -> str:
+    """Say which variables each column carries, for a design in which some columns lack some."""
     clauses = []
     for variables, columns in list(variables_by_columns(design).items())[: _MAX_PAIRS + 1]:
         numbers = listed([str(c + 1) for c in columns], FEW)

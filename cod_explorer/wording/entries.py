@@ -24,9 +24,11 @@ def brief_if_computed(values: list[Scalar]) -> Brief:
 
 
 def short_entry(entry: Entry) -> str:
+    """Spell an entry for a sentence. A long one is cut short."""
     terms = [(DISPLAY.symbol(symbol), value) for symbol, value in list(entry.items())[:MAX_TERMS]]
     return brief_if_computed([value for _, value in terms]).linear(terms) + more_terms(len(entry))
 
 
 def typed_entry(design: Design, entry: Entry) -> str:
+    """Spell an entry in full as a user would type it, so that it reads back the same."""
     return (PLAIN.avoiding_i() if shadows_unit(design.variables) else PLAIN).entry(entry)

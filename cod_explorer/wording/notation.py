@@ -21,6 +21,8 @@ Piece = tuple[bool, str]  # whether it is negative, and its text without that si
 
 @dataclass(frozen=True)
 class Style:
+    """A style holds the signs with which one notation spells an entry."""
+
     name: Callable[[str], str]
     conjugate: str  # these are templates for str.format
     root: str
@@ -158,6 +160,7 @@ def _typed_name(name: str) -> str:
 
 
 def code_name(name: str) -> str:
+    """Give a variable's name as code has it, with a Greek letter spelled out."""
     stem = split_name(name)[0]
     spelled = "lamda" if stem == "λ" else _SPELLED.get(stem, stem)  # as in SymPy, since lambda is a keyword
     return spelled + name[len(stem) :]

@@ -22,6 +22,7 @@ class Line(NamedTuple):
 
 
 def line(design: Design, report: Report) -> Line:
+    """Give the verdict's title, one sentence about it, and whether it is exact."""
     precision = describe_verdict.precision(report.tolerance, bool(report.witness)) if not report.exact else "exact"
     return Line(*_words(design, report), precision.capitalize())
 
@@ -60,6 +61,7 @@ def _columns(numbers: list[int]) -> str:
 
 
 def _failure(design: Design, report: Report) -> str:
+    """Say which columns fail, or how many pairs of them if no one column is to blame."""
     apart, n = report.wrong[report.wrong[:, 0] != report.wrong[:, 1]], design.shape[1]
     if not len(apart):
         subject = _columns(report.wrong[:, 0].tolist()).capitalize()

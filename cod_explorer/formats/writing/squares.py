@@ -47,6 +47,7 @@ def identity_sides(
 
 
 def write_identity(design: Design, latex: bool) -> str:
+    """Write the identity with one square on each line, as LaTeX or as Unicode text."""
     style, square = (notation.LATEX, "^2") if latex else (notation.UNICODE, "²")
     left, *squares = identity_sides(design, style, square, style.symbol)
     if not latex:

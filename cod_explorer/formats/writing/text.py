@@ -98,6 +98,8 @@ def _csv(cells: Cells) -> str:
 
 @dataclass(frozen=True)
 class Language:
+    """A language says how one text format spells an entry, lays out a matrix and writes a comment."""
+
     style: Style
     layout: Callable[[Cells], str]
     remark: str  # a template for one comment

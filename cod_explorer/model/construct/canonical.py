@@ -103,10 +103,12 @@ def canonical_form(design: Design, n1: int, n2: int) -> Design:
 
 
 def block_name(kind: Kind, variables: int) -> str:
+    """Name the canonical block in so many variables, such as C₃ or H₅."""
     return ("C" if kind is Kind.COD else "H") + subscripted(variables)
 
 
 def sum_name(block: str, n1: int, n2: int) -> str:
+    """Name a direct sum of blocks, such as 2 × C₃ ⊕ C₃⁻."""
     parts = []
     for count, name in ((n1, block), (n2, f"{block}⁻")):
         if count:

@@ -27,6 +27,7 @@ _SCALED = 2  # added to the code of a sign for a coefficient ±1/√2
 
 
 def low_delay_size(n: int) -> tuple[int, int, int]:
+    """Give the size (p, n, p/2) for n antennas, where p is the least delay of a real design of rate 1."""
     if n < LOW_DELAY_ANTENNAS.start:
         raise DesignError(f"This family starts at {_BAND + 1} antennas. Up to {_BAND}, C₄ has rate 1/2 already.")
     if n not in LOW_DELAY_ANTENNAS:

@@ -44,10 +44,12 @@ def _subset_sizes(n: int) -> tuple[int, int]:
 
 
 def subset_size(n: int, m: int) -> tuple[int, int, int]:
+    """Give the size (p, n, k) of the design with a variable for each m-subset of n columns."""
     return comb(n, m + 1) + comb(n, m - 1), n, comb(n, m)
 
 
 def max_rate_size(n: int) -> tuple[int, int, int]:
+    """Give the size (p, n, k) of `max_rate(n)` without building it."""
     _require_antennas(n, MAX_RATE_ANTENNAS)
     m, base = _subset_sizes(n)
     p, _, k = subset_size(base, m)
@@ -110,6 +112,7 @@ def full_rate_delay(n: int) -> int:
 
 
 def half_rate_size(n: int) -> tuple[int, int, int]:
+    """Give the size (2k, n, k) of `half_rate(n)` without building it."""
     _require_antennas(n, HALF_RATE_ANTENNAS)
     return 2 * full_rate_delay(n), n, full_rate_delay(n)
 

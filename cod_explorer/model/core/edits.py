@@ -91,6 +91,7 @@ def take(design: Design, axis: int, lines: Sequence[int] | np.ndarray) -> Design
 
 
 def insert(design: Design, axis: int, at: int, count: int = 1) -> Design:
+    """Insert rows or columns of zeros before the line `at`."""
     return take(design, axis, np.insert(np.arange(design.shape[axis]), at, [-1] * count))
 
 
@@ -103,6 +104,7 @@ def grown(design: Design, shape: Cell) -> Design:
 
 
 def delete(design: Design, axis: int, lines: Sequence[int]) -> Design:
+    """Delete rows or columns, and drop the variables that stood only in them."""
     return pruned(take(design, axis, np.delete(np.arange(design.shape[axis]), lines)))
 
 
@@ -119,6 +121,7 @@ def move(design: Design, axis: int, lines: range, places: int) -> Design:
 
 
 def scale_lines(design: Design, axis: int, lines: Sequence[int] | slice, factor: Scalar) -> Design:
+    """Multiply these rows or columns by the factor."""
     codes = np.zeros(design.shape[axis], np.int32)
     codes[lines] = 1
     return design.but(store=design.store.scaled(axis, codes, [ONE, factor]))
@@ -179,6 +182,7 @@ def rename_variable(design: Design, name: str, new: str) -> Design:
 
 
 def drop_variable(design: Design, name: str) -> Design:
+    """Set a variable to 0, and take it off the list."""
     _variable(design, name)
     if len(design.variables) == 1:
         raise NotApplicable(f"{name} is the only variable.")
@@ -231,4 +235,5 @@ def _converted(design: Design, kind: Kind, images: Sequence[Terms]) -> Design:
 
 
 def in_real_variables(design: Design) -> Design:
+    """Give a COD as an HOD in the real and imaginary parts of its variables, and any other design as it is."""
     return to_hod(design) if design.kind is Kind.COD else design

@@ -146,6 +146,7 @@ def concatenate(arrays: Sequence[Array], axis: int = 0) -> Array:
 
 
 def rearrange(array: Array, function: Callable[[np.ndarray], np.ndarray], growth: int = 1) -> Array:
+    """Apply a function that moves entries about, or adds up to `growth` of them, to an array of either kind."""
     return array.map(function, growth) if isinstance(array, Exact) else function(array)
 
 
@@ -182,4 +183,5 @@ def nonzero(array: Array, tolerance: float = 0.0) -> np.ndarray:
 
 
 def scalar_at(array: Array, index: Any) -> Scalar:
+    """Give one element of an array as a coefficient, which is exact if the array is."""
     return array.item(index) if isinstance(array, Exact) else Approx(complex(array[index]))

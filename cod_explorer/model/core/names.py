@@ -54,6 +54,7 @@ def split_name(name: str) -> tuple[str, str, str]:
 
 
 def require_name(name: str) -> None:
+    """Refuse a name that would be read back as something else, such as a function or the imaginary unit."""
     stem, digits, tail = split_name(name)
     taken = RESERVED.fullmatch(stem) or _WITH_UNIT.fullmatch(stem) or stem in GREEK
     if taken or names_a_part(digits, tail) or (not digits and tail[:1].isdigit()):

@@ -154,6 +154,7 @@ def product(left: Store, right: Store) -> Store:
 
 
 def total(a: Store, b: Store) -> Store:
+    """Add two stores of one shape, coefficient by coefficient."""
     if isinstance(a, Sparse) and isinstance(b, Sparse):
         return a.plus(b)
     return Dense(a.stack() + b.stack(), max(a.error, b.error))

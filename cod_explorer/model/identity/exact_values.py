@@ -47,6 +47,7 @@ def exact_store(array: np.ndarray) -> Sparse | None:
 
 
 def exact_matrix(array: np.ndarray) -> Matrix | None:
+    """Give the matrix with an exact value for every entry, or None if they are not all recognised."""
     store = exact_store(array[None])
     return None if store is None else Matrix(store)
 

@@ -53,6 +53,7 @@ class ReadableSplit(Split):
 
 
 def names_in(found: Split) -> Sequence[BlockName | None]:
+    """Give the name of each block of a split, or None for one that is not known."""
     return found.names if isinstance(found, ReadableSplit) else [None] * len(found.blocks)
 
 

@@ -115,6 +115,7 @@ def with_worst(found: Merit, code: Code, worst: WorstDifference) -> Merit:
 
 
 def _of_worst(code: Code, receive: int, worst: WorstDifference) -> dict[str, Any]:
+    """Give the figures of merit that follow from the worst difference of two codewords."""
     return {
         "rank": worst.rank,
         "diversity": worst.rank * receive,

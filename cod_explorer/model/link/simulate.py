@@ -34,6 +34,7 @@ class TooSlow(TooLarge):
 
 
 def duration(seconds: float) -> str:
+    """Put a time into words, in the largest unit of which it has at least one and a half."""
     unit, length = next((x for x in _UNITS if seconds >= 1.5 * x[1]), ("seconds", 1))
     return f"{figure(seconds / length)} {unit}"
 

@@ -98,6 +98,7 @@ def too_large(kind: Kind, p: int, n: int, k: int) -> str | None:
 
 
 def require_room(kind: Kind, p: int, n: int, k: int) -> None:
+    """Raise `TooLarge` if the size is beyond the limits of the search."""
     if limit := too_large(kind, p, n, k):
         raise TooLarge(limit)
 

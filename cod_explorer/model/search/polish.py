@@ -25,6 +25,7 @@ _CROWDED = 4  # terms for each variable in a column, beyond which a point is not
 
 
 def is_solution(residual: Residual, w: np.ndarray) -> bool:
+    """Tell whether the residual at W is no more than floating point explains."""
     return bool(np.linalg.norm(residual.errors(w)) < SOLVED)
 
 

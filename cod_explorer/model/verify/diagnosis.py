@@ -66,6 +66,7 @@ class Diagnosis:
 
 
 def diagnose(design: Design) -> Diagnosis:
+    """Find all that would mend the design, including the repairs of several cells, which take the longest."""
     return with_joint_repairs(design, quick_diagnosis(design))
 
 

@@ -20,9 +20,8 @@ _PIECE = 400_000  # products worked on at once
 # As measured: handling one result of a matrix product costs as much as this many of its multiplications, and one
 # pair of terms as much as this many results.
 _PRODUCTS_PER_RESULT, _RESULTS_PER_PAIR = 200, 6
-_NARROWEST_STRIP = (
-    8  # columns. Narrow strips skip most of the lower triangle, and their products stay in the cache.
-)
+# Narrow strips skip most of the lower triangle, and their products stay in the cache.
+_NARROWEST_STRIP = 8  # columns
 _MAX_STACKED = 2e7  # coefficients of a sparse design that are laid out as matrices
 
 
