@@ -1,6 +1,6 @@
 """What a design is made of, and whether two are the same.
 
-Begin with `decompose` and its `ladder`, which find the class, U and V of a square design. `reduction`, `extend`
+Begin with `decompose`, which finds the class, U and V of a square design by `verify.ladder`. `reduction`, `extend`
 and `group` are the paper's other results.
 
 `compare` takes any two designs: as written by `equivalence`, and then to the digits given by `rounded_pairs`. U
