@@ -15,7 +15,7 @@ from cod_explorer.formats.atomic import FileError
 from cod_explorer.formats.conventions import MAX_TEXT
 from cod_explorer.formats.latex_inputs import WholeText, with_inputs
 from cod_explorer.formats.paper_files import is_pdf
-from cod_explorer.formats.reading.options import Options, ParseError, SeveralMatrices, Undecided
+from cod_explorer.formats.reading.options import Options, ParseError, SeveralMatrices
 from cod_explorer.formats.reading.outcome import Candidate, Reading
 from cod_explorer.formats.reading.source import notebooks
 from cod_explorer.formats.reading.source.decoding import decode
@@ -32,8 +32,10 @@ _WRAPPING = re.compile(r"\ufeff*(?:\s*(?:```|//).*\n)*")  # a fence or comments,
 
 
 def read_source(path: Path, options: Options) -> Source:
-    """Return the design that a file gives at once, as a PDF does, or else its text with notes on its source."""
+    """Return the design that a file gives at once, as a PDF does, or else its text to show, with notes on it."""
     source, _ = _source_at(path, options)
+    if isinstance(source, tuple):
+        return notebooks.as_program(source[0]), source[1]
     return source.design if isinstance(source, Reading) else source
 
 
@@ -71,9 +73,10 @@ def _own_reading(source: Source, whole: WholeText, path: Path, options: Options)
 
 @contextmanager
 def opened(path: Path) -> Iterator[IO[bytes]]:
+    """Open a file for its bytes, and turn any failure to read it into a `FileError`."""
     if "\0" in str(path):
         raise FileError(f"Could not read {path}. Its name holds a null byte.")
-    with _reading(str(path)), open(path, "rb") as file:
+    with _naming_errors(str(path)), open(path, "rb") as file:
         yield file
 
 
@@ -95,12 +98,12 @@ def _source_in(file: IO[bytes], suffix: str, options: Options) -> Source | Readi
     data = b"" if size > most else head + file.read(most)
     if max(size, len(data)) > most:
         raise TooLarge(f"The file is too large. Up to {limits.in_bytes(most)} of this kind of text is read.")
-    decoded, notes = decode(data)
-    return notebooks.code_of(decoded), notes
+    return decode(data)
 
 
 @contextmanager
-def _reading(name: str) -> Iterator[None]:
+def _naming_errors(name: str) -> Iterator[None]:
+    """Turn an error of the system into a `FileError` that names the file."""
     try:
         yield
     except (OSError, UnicodeEncodeError) as error:
@@ -119,10 +122,12 @@ def _copy_pipe(head: bytes, pipe: IO[bytes], copy: IO[bytes]) -> int:
 
 
 def read_file(path: Path, options: Options) -> Design:
+    """Return the design in a file of any format."""
     return reading_of_file(path, options).design
 
 
 def reading_of_file(path: Path, options: Options) -> Reading:
+    """Return the design in a file, with how it was found. An error names the included file at fault."""
     source, whole = _source_at(path, options)
     try:
         return _reading_of(source, options, path.suffix)
@@ -138,14 +143,16 @@ def reading_of_file(path: Path, options: Options) -> Reading:
 
 
 def reading_of_standard_input(options: Options) -> Reading:
+    """Return the design on standard input, with how it was found."""
     if sys.stdin is None:
         raise FileError("Could not read standard input. It is closed.")
-    with _reading("standard input"):
+    with _naming_errors("standard input"):
         source = _source_in(sys.stdin.buffer, "", options)
     return _reading_of(source, options, "")
 
 
 def _reading_of(source: Source | Reading, options: Options, suffix: str) -> Reading:
+    """Finish reading what a file holds, and add the notes on its source."""
     if isinstance(source, Reading):
         return source
     if isinstance(source, Design):
@@ -155,26 +162,23 @@ def _reading_of(source: Source | Reading, options: Options, suffix: str) -> Read
 
 
 def read_any(source: str, options: Options, suffix: str = "") -> Design:
+    """Return the design in a text of any format."""
     return reading(source, options, suffix, for_display=False).design
 
 
 def reading(source: str, options: Options, suffix: str = "", for_display: bool = True) -> Reading:
     """Read a text. `suffix` is its file's extension, and `for_display` asks for all that can be pointed at."""
-    source = notebooks.code_of(well_formed(source))
+    source = well_formed(notebooks.as_program(source))
     if (design := _project_in(source, options)) is not None:
         return Reading(design, "json")
     from cod_explorer.formats.reading.text import reading_of
 
-    try:
-        return reading_of(source, options, suffix, for_display)
-    except Undecided as error:  # a copy from a PDF
-        error.way_on = "Better still, open the PDF itself: drop it on the window, or use the command scan."
-        raise
+    return reading_of(source, options, suffix, for_display)
 
 
 def candidates(source: str, options: Options, suffix: str = "") -> tuple[Candidate, ...]:
     """List the values of a text that may be its design, each with that design or with its refusal."""
-    source = notebooks.code_of(well_formed(source))
+    source = well_formed(notebooks.as_program(source))
     if (design := _project_in(source, options)) is not None:
         return (Candidate(1, design.title, 1, (0, len(source)), source, design.shape, design),)
     from cod_explorer.formats.reading.text import candidates_of
@@ -183,6 +187,7 @@ def candidates(source: str, options: Options, suffix: str = "") -> tuple[Candida
 
 
 def _project_in(source: str, options: Options) -> Design | None:
+    """Return the design of a text in the project's own JSON, or None if it is any other text."""
     wrapping = _WRAPPING.match(source)
     start = wrapping.end() if wrapping else 0
     if not _JSON.match(source, start, start + _HEAD):

@@ -1,6 +1,5 @@
 """Lists the matrices of a LaTeX file, a notebook or a program, as the reader numbers them."""
 
-import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,10 +8,8 @@ from cod_explorer.formats.latex_inputs import with_inputs
 from cod_explorer.formats.pdf.designs import reason_for
 from cod_explorer.formats.reading.options import Options
 from cod_explorer.formats.reading.source.decoding import with_plain_line_ends
-from cod_explorer.formats.reading.source.notebooks import code_of
+from cod_explorer.formats.reading.source.notebooks import MATRIX_IN_PROSE, as_program
 from cod_explorer.papers.matrix import ScannedMatrix
-
-_MATRIX_IN_PROSE = re.compile(r"^#.*?\\begin\{(?:\w*matrix|array)", re.MULTILINE)  # prose cells become comments
 
 
 @dataclass(frozen=True)
@@ -30,7 +27,7 @@ def list_text(path: Path, text: str, options: Options) -> Listing:
     from cod_explorer.formats.reading.parsing.languages import OF_SUFFIX
 
     source = with_inputs(path, text) if path.suffix.lower() == suffixes.TEX else None
-    text = source.text if source else with_plain_line_ends(code_of(text))
+    text = source.text if source else with_plain_line_ends(as_program(text))
     matrices = []
     for found in files.candidates(text, options, path.suffix.lower()):
         file, line = source.origins[found.line - 1] if source else (path.name, found.line)
@@ -49,12 +46,12 @@ def list_text(path: Path, text: str, options: Options) -> Listing:
     language = options.language or OF_SUFFIX.get(path.suffix.lower())
     notes = source.notes if source else []
     if path.suffix.lower() == suffixes.NOTEBOOK and _has_unlisted_prose_matrix(text, matrices):
-        notes = ["Matrices in Markdown cells and comments are not listed. Paste one to check it."]
+        notes = ["A matrix in a Markdown cell or a comment could not be listed. Paste it to check it."]
     return Listing(text, matrices, notes, language)
 
 
 def _has_unlisted_prose_matrix(text: str, listed: list[ScannedMatrix]) -> bool:
     """Tell whether the prose of a notebook has a LaTeX matrix that is none of those listed."""
-    places = (match.end() for match in _MATRIX_IN_PROSE.finditer(text))
+    places = (match.end() for match in MATRIX_IN_PROSE.finditer(text))
     spans = [matrix.span for matrix in listed if matrix.span]
     return not all(any(start < place <= stop for start, stop in spans) for place in places)

@@ -156,10 +156,28 @@ def test_notebooks_and_programs(tmp_path):
         assert [cod.load(path, matrix=x.number) for x in found] == [x.design for x in found]
 
 
-def test_a_matrix_in_the_prose_of_a_notebook_is_not_passed_over_in_silence(tmp_path):
+def notebook_with(prose, folder):
     code = {"cell_type": "code", "source": "import numpy as np\nA = np.array([[a, b], [-b, a]])"}
-    for prose, notes in (f"$${ALAMOUTI}$$", 1), ("Words", 0):
-        cells = [{"cell_type": "markdown", "source": prose}, code]
-        write(tmp_path, {"a.ipynb": json.dumps({"cells": cells, "nbformat": 4})})
-        assert len(cod.scan(tmp_path / "a.ipynb").notes) == notes
-        assert holds_one_matrix(tmp_path / "a.ipynb") == (not notes)
+    cells = [{"cell_type": "markdown", "source": prose}, code]
+    write(folder, {"a.ipynb": json.dumps({"cells": cells, "nbformat": 4})})
+    return folder / "a.ipynb"
+
+
+def test_the_matrices_in_the_prose_of_a_notebook_are_listed_after_those_of_its_code(tmp_path):
+    symmetric = r"\begin{bmatrix} c & g d \\ d & c \end{bmatrix}"
+    path = notebook_with(f"# Codes\n$${ALAMOUTI}$$\n\nThen ${symmetric}$, where $g = 2$.", tmp_path)
+    found = cod.scan(path)
+    meant = [cod.parse(text) for text in ("[a b; -b a]", ALAMOUTI, "[c 2*d; d c]")]
+    assert [x.design for x in found.matrices] == meant and not found.notes
+    assert [cod.load(path, matrix=x.number) for x in found.matrices] == meant
+    assert "Read matrix 3 of 3" in " ".join(cod.load(path, matrix=3).notes)
+    assert cod.load(path) == meant[0] and not holds_one_matrix(path)
+    with pytest.raises(cod.DesignError, match="no matrix 4: the text holds 3"):
+        cod.load(path, matrix=4)
+
+
+@pytest.mark.parametrize(("prose", "notes"), [(r"$\begin{bmatrix} a & b$", 1), ("Words", 0)])
+def test_a_matrix_in_the_prose_of_a_notebook_is_not_passed_over_in_silence(tmp_path, prose, notes):
+    path = notebook_with(prose, tmp_path)
+    assert len(cod.scan(path).notes) == notes
+    assert holds_one_matrix(path) == (not notes)

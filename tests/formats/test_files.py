@@ -186,3 +186,15 @@ def test_json_rows_across_strips(monkeypatch):
     for terms in (1, 2, 5):
         monkeypatch.setattr(project, "_STRIP", terms)
         assert cod.to_text(design, "json") == whole
+
+
+def test_a_notebook_reads_alike_from_its_file_and_when_pasted(tmp_path):
+    source = "import numpy as np\nX = np.array([[a, b], [-b, \ud800]])"
+    text = json.dumps({"cells": [{"cell_type": "code", "source": source}]})
+    (tmp_path / "a.ipynb").write_text(text)
+    messages = []
+    for read, source in (cod.load, tmp_path / "a.ipynb"), (cod.parse, text):
+        with pytest.raises(cod.DesignError) as caught:
+            read(source)
+        messages.append(str(caught.value))
+    assert messages[0] == messages[1] and messages[0].startswith("Line 2")

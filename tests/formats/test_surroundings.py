@@ -151,3 +151,49 @@ def test_the_silver_code_as_printed(name):
 def test_a_list_of_names_that_is_set_after_where_is_never_passed_over_in_silence():
     text = "A(a, b) = [a b; -b* a*]\nX = A(a, b) + A(u, v), where (u; v) = [1 1; 1 -1] * [c; d]"
     assert cod.parse(text).variables == ("a", "b", "c", "d")
+
+
+@pytest.mark.parametrize(
+    "copy", ["z1 z2\n−z∗2 z∗1", "X =\n[\nz1 z2\n−z∗2 z∗1\n]", "z1 z2\n−z∗\n2 z∗\n1", "⎡\n⎣\nz1 z2\n−z2∗ z1∗\n⎤\n⎦"]
+)
+def test_a_copy_from_a_pdf_is_said_to_lose_overlines(copy):
+    design = cod.parse(copy)
+    assert design == cod.parse(Z) and "loses overlines" in " ".join(design.notes)
+
+
+def test_the_guess_at_a_copy_is_said_to_lose_overlines_and_a_typed_star_is_not():
+    with pytest.raises(cod.DesignError, match=r"loses overlines.*open the PDF itself"):
+        cod.parse("⎡\n⎣\nz1 z2 −z2∗\nz1∗\n⎤\n⎦")
+    assert "overlines" not in " ".join(cod.parse("[z₁ z₂; −z₂∗ z₁∗]").notes)
+
+
+@pytest.mark.parametrize("font", ["bold(x)", "cal(x)", "bb(x)", "upright(x)", "sans(x)", "bold(upright(x))"])
+def test_a_letter_in_two_fonts_of_typst_gets_a_note(font):
+    mixed, alike = (cod.parse(f"$ bold(X) = mat({x}_1, {font}_2; -{font}_2^*, {font}_1^*) $") for x in ("x", font))
+    assert mixed == alike == cod.parse("[x1 x2; -x2' x1']")
+    assert "x is set in two fonts" in " ".join(mixed.notes) and "fonts" not in " ".join(alike.notes)
+
+
+def test_the_fonts_of_typst_change_no_meaning():
+    text = "$ bold(A) = mat(tilde(bold(x)), upright(i) bold(alpha); b, bold(0)), mat(bold(A), 0; 0, bold(A)) $"
+    assert cod.parse(text) == cod.parse("A = [xtilde 1i*alpha; b 0]; X = blkdiag(A, A)")
+
+
+@pytest.mark.parametrize(
+    "program",
+    [
+        "x = 1;\ny = f(2);\nz",
+        "a = 1;\nfor k = 1:3\nb\nend",
+        "x = 1;\ng = 2 * (1\n-a;\nX = build(a, g);",
+        "x <- 1\ny <- f(2\na b\nc d",
+        "x = f(1\na b\nc d\n);",
+    ],
+)
+def test_the_lines_of_a_program_are_no_grid(program):
+    with pytest.raises(cod.DesignError):
+        cod.parse(program)
+
+
+@pytest.mark.parametrize("above", ["w = exp(j * pi);", ">> X = alamouti(a, b);\nw = -1\nX =", "N = 2;\nw = -1;"])
+def test_a_grid_may_stand_below_its_definitions(above):
+    assert cod.parse(f"{above}\na b\nw*b a") == cod.parse(REAL)

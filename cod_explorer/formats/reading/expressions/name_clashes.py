@@ -16,7 +16,7 @@ _CASUAL = {SUBSCRIPT, _BRACKETS["("], _BRACKETS["["]}  # someone who types s1 ma
 _FONT = (
     r"\\(?:math(?:bf|cal|bb|frak|scr|sf|tt|rm)|text(?:bf|sf|rm)|boldsymbol|bm|pmb|bf|cal|sf|rm)(?![A-Za-z])[\s{]*+"
 )
-_LETTER = re.compile(rf"(?P<font>{_FONT})?(?P<letter>\\?[A-Za-z]+|[^\W\d_])")
+_LETTER = re.compile(rf"(?P<font>(?:{_FONT}){{1,3}})?(?P<letter>\\?[A-Za-z]+|[^\W\d_])")
 _SCRIPT = re.compile(r"[_^]\s*(?:\{[^{}]*\}|\w)")
 _VARIANT = re.compile(r"\\var(epsilon|phi|theta|rho|sigma)(?![a-z])")
 

@@ -34,7 +34,8 @@ _FACTOR = re.compile(r"(?:(?<==)|^)\s*(?:1\s*√\s*([0-9]+)|√\s*1\s+([0-9]+)|1
 _EXPONENT = re.compile(r"\s*([TH∗†])(?=[ \t]*(?:[,.\n]|\(\d|$))")
 _ROOT_BELOW = re.compile(r"√\s*([^\W\d_]\S*)\s+([0-9]+)(?!\S)|(\S*\w∗?)\s*√\s*\n\s*([0-9]+)")
 _SMALL_BRACKETS = re.compile(r"(?m)^[ \t]*[(\[]([^()\[\]{};,&=\\]*\n[^()\[\]{};,&=\\]*)[)\]]")
-COPIED = "It was put together from text copied from a PDF, which loses overlines. Opening the PDF itself does not"
+_STAR_BEFORE_SUBSCRIPT = re.compile(r"[^\W\d_]∗[0-9]")  # as TeX sets them, and as nobody types them
+COPIED = "The text seems copied from a PDF, which loses overlines without a trace. Opening the PDF itself does not"
 _WIDE = 8  # spaces
 _LOOK_BACK = 60  # characters
 _LONGEST = 20_000  # characters: more than a page holds
@@ -44,6 +45,11 @@ class LostLayout(Refusal):
     def __init__(self, message: str, offset: int, guess: str) -> None:
         super().__init__(message, offset)
         self.guess = guess
+
+
+def has_stars_before_subscripts(text: str) -> bool:
+    """Return whether the text has a sign of a copy from a PDF that needs no repair: z∗2 for z₂*."""
+    return "∗" in text and bool(_STAR_BEFORE_SUBSCRIPT.search(text))
 
 
 def repairs(text: str) -> Iterator[Edit]:

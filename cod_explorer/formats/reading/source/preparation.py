@@ -19,8 +19,14 @@ _TYPST = {
     r"\b(?:dot(?:\.(?:c|op))?|times)\b": "·",
     r"\b(?:ast(?:\.op)?|star)\b": "∗",
     r"\bbold\(I\)|\bII\b": "𝐈",
-    r"\b(?:bold|upright|cal|italic|bb)\((\w+)\)": r"\1",
+    # Fonts become those of LaTeX, so that a letter in two of them gets the same note.
+    r"\bitalic\((\w+)\)": r"\1",
+    r"\bupright\((\w+)\)": r"\\mathrm{\1}",
+    r"\bsans\((\w+)\)": r"\\mathsf{\1}",
+    r"\b(cal|bb|frak|scr)\((\w+)\)": r"\\math\1{\2}",
+    r"\bbold\((\w+|\\math\w+\{\w+\})\)": r"\\mathbf{\1}",
     r"\b(tilde|hat)\((\w)\)": r"\2\1",
+    r"\b(tilde|hat)\((\\math\w+\{\w\})\)": r"\\\1{\2}",
     r"\bfrac\(([^,;]{1,80}),": r"((\1)/",
     r"\b(?:quad|thin|med|space)\b": " ",
     r"\\(?=\s)": "\n",
@@ -42,7 +48,7 @@ def prepared(text: str, dialect: Dialect | None, without_marks: bool = False) ->
             source.text = source.text.replace("&amp;", "&    ")  # it stood in a web page
             return source.rewritten(macros.expansions(source.text)), dialects.LATEX
         source = source.rewritten(pdf.repairs(source.text))
-        source.notes += [pdf.COPIED] if source.edits else []
+        source.notes += [pdf.COPIED] if source.edits or pdf.has_stars_before_subscripts(source.text) else []
     except Refusal as refusal:
         raise located(refusal, source, text) from None
     if any(word in source.text for word in ("With[", "Module[", "Block[")):
@@ -82,4 +88,8 @@ def located(refusal: Refusal, source: Rewritten, text: str, line: int | None = N
         return ParseError(as_typed(str(refusal), text, source, refusal.offset), text, offset, line)
     error = Undecided(f"{refusal} The best guess, for you to check:\n{refusal.guess}", text, offset)
     error.guess = refusal.guess
+    error.way_on = (
+        "A copy also loses overlines. Better still, open the PDF itself: "
+        "drop it on the window, or use the command scan."
+    )
     return error

@@ -7,11 +7,15 @@ from cod_explorer.formats.reading.dialects import Dialect
 from cod_explorer.formats.reading.expressions import functions
 from cod_explorer.formats.reading.expressions.vocabulary import MATRIX
 from cod_explorer.formats.reading.options import Refusal
+from cod_explorer.formats.reading.separators import pieces
 from cod_explorer.formats.reading.source.positions import Rewritten
 from cod_explorer.formats.reading.tables import brackets, grid, latex, typst
 from cod_explorer.formats.reading.tables.rows_and_cells import Row, Table
 
 _FILLING = re.compile(r"(?m)(?:^|[;,:{])\s*[\w.]+\s*(?:\(.{1,80}\)|\[.{1,80}\]|\{.{1,20}\})\s*(?:=(?!=)|<-)")
+# An assignment as code writes it, which a title such as "N = 2" is not: with an arrow, a bracket or a semicolon.
+_STATEMENT = re.compile(r"(?m)^[ \t]*+(?:\w++ ){0,3}[\w.]++[ \t]*+(?:<-|:?=.*(?:[(\[{]|;[ \t]*+$))")
+_OPENS_MATRIX = re.compile(r"(?m)(?:^[ \t]*+|[=(]\s*+)(?:\[|\{\s*+\{)")
 _CALL = re.compile(r"(\w+)[(\[]")
 _SPACED_STAR = re.compile(r"\*(?<=[\w)\]]\*)(?:[ \t]+[\w(]|[ \t]*-[\w(])")
 _STAR_OF_CONJUGATE = re.compile(r"[\w)](?<!import )\*(?:[ \t]*(?:[;,\])}\n+/]|$)|[ \t]+[-*][ \t])")
@@ -38,36 +42,49 @@ def found_in(
     dialect = dialects.dialect_of_code(text) if dialect is dialects.LATEX else dialect
     if dialect is dialects.TYPST and (tables := typst.find(text)):
         return dialect, tables
-    if (written := _in_brackets(text, dialect, stars_multiply and not dialect.prose)) is not None:
-        return dialect, written
-    tables = grid.find(text, entries_only)
-    return (dialects.PLAIN, tables) if tables else None
-
-
-def _in_brackets(text: str, dialect: Dialect, stars_multiply: bool) -> list[Table] | None:
-    """Return None if the text is rather a grid, with a row on each line."""
     try:
-        tables = brackets.find(text, dialect, stars_multiply)
+        tables = brackets.find(text, dialect, stars_multiply and not dialect.prose)
     except brackets.NestedTooDeep:
         raise
     except Refusal as refusal:
-        # A bracket in one cell of a grid is that cell's fault, and is reported as such. But a text is no grid if
-        # a matrix has opened before the fault, or is assigned after it.
-        has_opened = re.search(r"(?:^|[=(])\s*(?:\[|\{\s*\{)", text[: refusal.offset + 2], re.MULTILINE)
-        if has_opened or re.search(r"=[ \t]*(?:[\w.]+\([ \t]*)?(?:\[|\{\s*\{)", text[refusal.offset :]):
+        # A bracket in a cell of a grid is reported as that cell's fault, and one in its title is none.
+        if _OPENS_MATRIX.search(text, 0, refusal.offset + 2) or _STATEMENT.search(text):
             raise
-        return None
+    else:
+        if (written := _in_brackets(text, dialect, tables)) is not None:
+            return dialect, written
+    tables = grid.find(text, entries_only)
+    return (dialects.PLAIN, tables) if tables and not _is_program(text, tables) else None
+
+
+def _in_brackets(text: str, dialect: Dialect, tables: list[Table]) -> list[Table] | None:
+    """Return the tables that brackets hold, or None if the text is rather a grid, with a row on each line."""
     if any(table.sure or table.rank[1] for table in tables) or _calculates(text, dialect, tables):
         return tables
-    lone = text.strip().rstrip(";")
-    if len(tables) == 1 and tables[0].rows and "\n" not in lone:
+    line = text.strip().rstrip(";")
+    if "\n" in line:
+        return None
+    if len(tables) == 1 and tables[0].rows:
         return tables
-    if "\n" not in lone and "[" not in lone and ";" in lone and re.search("[ ,]", lone.split(";")[0].strip()):
+    if "[" not in line and ";" in line and re.search("[ ,]", line.split(";")[0].strip()):  # X = a b; c d
         start = text.find("=") + 1
         (table,) = brackets.find(f"{' ' * start}[{text[start:]}]"[1:] if start else f"[{text}]", dialects.PLAIN)
         table.start, table.stop = start, len(text)
         return [table]
     return None
+
+
+def _is_program(text: str, grids: list[Table]) -> bool:
+    """Return whether what passes for grids are only the lines between the statements of a program.
+
+    Any lone word would pass. So beside a statement, as below the definition of a constant, there must be a block
+    of several rows and columns that no bracket encloses.
+    """
+    outside = Rewritten(text, [(table.start, table.stop, MATRIX) for table in grids]).text
+    if not _STATEMENT.search(outside):
+        return False
+    is_enclosed = any(MATRIX in line and "\n" in line for _, line in pieces(outside, r"\n"))
+    return is_enclosed or not any(table.rank[1] for table in grids)
 
 
 def _calculates(text: str, dialect: Dialect, tables: list[Table]) -> bool:
