@@ -2,12 +2,14 @@
 
     python -m tests.formats.fuzzing SECONDS [FIRST_SEED]
 
-runs for that much processor time. It prints each text that raises another error or is slow, with its seed. If the
-process dies in a parser's C code, `faulthandler` says where, and the last line of progress bounds the seed.
+runs for that much processor time, and reports it with the count of texts. It prints each text that raises another
+error or takes too much processor time, with its seed. If the process dies in a parser's C code, `faulthandler`
+says where, and the last line of progress bounds the seed.
 """
 
 import contextlib
 import faulthandler
+import itertools
 import random
 import re
 import sys
@@ -33,6 +35,7 @@ FRAGMENTS = [
 
 
 def starting_texts():
+    """Return the sound texts to damage, each with the extension of its file."""
     paths = [x for folder in ("programs", "simulators") for x in sorted((SAMPLES / folder).iterdir())]
     found = [(x.read_text("utf-8"), x.suffix) for x in paths if x.name != "expected.json"]
     found += [(text, "") for text, _ in programs.READ + programs.REFUSED] + [
@@ -45,6 +48,7 @@ def starting_texts():
 
 
 def damaged(rng, text, others):
+    """Return the text with a few random changes, which may bring in lines of the others."""
     for _ in range(rng.choice([1, 1, 1, 2, 3, 6])):
         at, how = rng.randrange(len(text) + 1), rng.random()
         words, lines = list(re.finditer(r"\w+", text)), text.split("\n")
@@ -88,32 +92,43 @@ def case(seed, texts):
 
 
 def read_or_refuse(text, suffix, options):
+    """Read and list a text, and let any error escape that is not ours."""
     with contextlib.suppress(cod.DesignError):
         assert min(files.reading(text, options, suffix).design.shape) > 0
     with contextlib.suppress(cod.DesignError):
         files.candidates(text, options, suffix)
 
 
-def main(seconds, seed=0):
+def fault_in(text, suffix, options):
+    """Read a text. Return what went wrong, or None, and the processor time that it took."""
+    before, fault = time.process_time(), None
+    try:
+        read_or_refuse(text, suffix, options)
+    except Exception:
+        fault = "".join(traceback.format_exc().splitlines(keepends=True)[-6:])
+    spent = time.process_time() - before
+    return fault or (f"It took {spent:.1f} s of processor time." if spent > SLOW else None), spent
+
+
+def main(seconds, first=0):
     faulthandler.enable()
-    texts, first, faults, started, slowest = starting_texts(), seed, set(), time.time(), 0.0
-    while time.process_time() < seconds:
-        before, fault = time.process_time(), None
-        try:
-            read_or_refuse(*(found := case(seed, texts)))
-        except Exception:
-            fault = "".join(traceback.format_exc().splitlines(keepends=True)[-6:])
-        slowest = max(slowest, spent := time.process_time() - before)
-        if (fault := fault or (f"It took {spent:.0f} s." if spent > SLOW else None)) and fault not in faults:
+    texts, faults, slowest, started = starting_texts(), set(), (0.0, first), time.time()
+    for count, seed in enumerate(itertools.count(first), 1):
+        text, suffix, options = case(seed, texts)
+        fault, spent = fault_in(text, suffix, options)
+        slowest = max(slowest, (spent, seed))
+        if fault and fault not in faults:
             faults.add(fault)
-            print(f"Seed {seed}: {found[0][:400]!r} {found[1]}\n{fault}", flush=True)
-        if (seed := seed + 1) % 2000 == 0 or time.process_time() >= seconds:
+            print(f"Seed {seed}: {text[:400]!r} {suffix}\n{fault}", flush=True)
+        if (is_done := time.process_time() >= seconds) or count % 2000 == 0:
             print(
-                f"Seeds {first} to {seed - 1}: {len(faults)} faults, slowest {slowest:.1f} s, "
-                f"{time.process_time():.0f} s of processor time in {time.time() - started:.0f} s.",
+                f"{count:,} texts (seeds {first} to {seed}) in {time.process_time():.0f} s of processor time "
+                f"({time.time() - started:.0f} s by the clock): {len(faults)} faults. "
+                f"The slowest, seed {slowest[1]}, took {slowest[0]:.1f} s of processor time.",
                 flush=True,
             )
-    return int(bool(faults))
+        if is_done:
+            return int(bool(faults))
 
 
 if __name__ == "__main__":

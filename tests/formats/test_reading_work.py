@@ -2,10 +2,12 @@
 
 import gc
 import random
+from types import SimpleNamespace
 
 import pytest
 
 import cod_explorer as cod
+from cod_explorer.formats.reading.parsing import matlab, matlab_syntax
 from cod_explorer.formats.reading.separators import cut, pieces, words_of
 
 
@@ -39,3 +41,37 @@ def test_a_refused_text_leaves_the_garbage_collector_as_it_was(is_running):
 def test_a_chain_of_targets_takes_one_value():
     text = "import numpy as np\nP = np.array([[a, b], [c, d]])\nP[0] = P[1] = P[0] + P[1]\n"
     assert cod.parse(text) == cod.parse("[a+c b+d; a+c b+d]")
+
+
+LONG_RUNS = {  # Each would take many minutes if some step were quadratic in it.
+    "blank lines": ("\n" * 200_000, "r"),
+    "comments": ("// a\n" * 40_000, "c"),
+    "one word": ("a" * 300_000, "r"),
+    "signs without operands": ("-;" * 20_000, "matlab"),
+}
+
+
+@pytest.mark.parametrize(("run", "language"), LONG_RUNS.values(), ids=LONG_RUNS)
+def test_a_long_run_before_the_matrix_is_passed_over(run, language):
+    matrix = {"r": "rbind(c(a, b), c(-b, a))", "c": "{{a, b}, {-b, a}};", "matlab": "[a b; -b a];"}[language]
+    assert cod.parse(f"w = 1;\n{run}\nX = {matrix}", language=language) == cod.parse("[a b; -b a]")
+
+
+def test_the_part_of_a_program_that_the_parser_reached_is_not_taken_for_the_whole(monkeypatch):
+    text = "X = [a b; -b a];\n" + "w = 1;\n" * 500 + "X = X.';\n"
+    assert len(matlab.parse(text, forgiving=True).statements) == 502
+    monkeypatch.setattr(matlab_syntax, "_BASE_SECONDS", -1.0)
+    assert matlab.parse(text, forgiving=True) is None
+
+
+def test_an_interrupt_inside_the_parser_stays_one(monkeypatch):
+    readings = iter([0.0, 0.0])
+
+    def clock():
+        if (reading := next(readings, None)) is None:
+            raise KeyboardInterrupt
+        return reading
+
+    monkeypatch.setattr(matlab_syntax, "time", SimpleNamespace(thread_time=clock))
+    with pytest.raises(KeyboardInterrupt):
+        matlab.parse("w = 1;\n" * 500, forgiving=True)

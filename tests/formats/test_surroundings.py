@@ -53,6 +53,11 @@ READ = {
     "With": ("X = With[{m = 2, n = -1}, {{a, m b}, {n b, a}}];", "[a 2*b; -b a]"),
     "Module": ("f[u_, v_] := Module[{p, s = -1},\n p = {{u, v}, {s v, u}};\n Transpose[p]];\nX = f[b, a]", "[b -a; a b]"),
     "prefix call": ("Transpose@{{a, b}, {-Conjugate[b], Conjugate[a]}}", TRANSPOSED),
+    "a call in a loop's head": ("X <- rbind(c(0, b), c(-b, 0))\nfor (k in c(1, 2)) X[k, k] <- a", REAL),
+    "a loop in R": ("X <- rbind(c(0, b), c(-b, 0))\nfor (k in 1:2) {\n  X[k, k] <- k * a\n}", "[a b; -b 2*a]"),
+    "a loop in Julia": ("X = [0 b; -b 0]\nfor k in 1:2\n  X[k, k] = k * a\nend", "[a b; -b 2*a]"),
+    "a loop over a list in Julia": ("X = [0 b; -b 0]\nfor k in [1, 2]\n  X[k, k] = a\nend", REAL),
+    "Word, with brackets in a cell": ("[■((a)&b@-(b)&a)]", REAL),
     "C counts from 0": ("mat X = {{a, b}, {-b, a}};\nX(1,1) = 0;", "[a b; -b 0]"),
     "C++ cells": ("cx_mat X(3, 2);\nX.zeros();\nX(0,0) = a; X(0,1) = b;\nX(1,0) = -std::conj(b); X(1,1) = std::conj(a);", "[a b; -b' a'; 0 0]"),
     "C++ product": ("arma::mat P = {{0, 1}, {1, 0}};\narma::mat Q = {{a, b}, {-b, a}};\narma::mat X = Q * P;", "[b a; a -b]"),
@@ -68,6 +73,8 @@ READ = {
 }  # fmt: skip
 
 REFUSED = [
+    ("X <- rbind(c(0, b), c(-b, 0))\nif (f(y)) X[1, 1] <- a", "under a condition"),
+    ("mat X = {{0, b}, {-b, 0}};\nif (f(y)) X(0, 0) = a;", "under a condition"),
     (r"\pmatrix{s_1(2) & s_1^{(2)} \cr 0 & s_3}", "superscript and with round brackets.*same name, s1_2"),
     (r"\pmatrix{s_1(2) & s_1[2] \cr 0 & s_3}", "round brackets and with square brackets"),
     (r"\pmatrix{s_1 & s^{(1)} \cr 0 & s_3}", "same name, s1"),
@@ -197,3 +204,24 @@ def test_the_lines_of_a_program_are_no_grid(program):
 @pytest.mark.parametrize("above", ["w = exp(j * pi);", ">> X = alamouti(a, b);\nw = -1\nX =", "N = 2;\nw = -1;"])
 def test_a_grid_may_stand_below_its_definitions(above):
     assert cod.parse(f"{above}\na b\nw*b a") == cod.parse(REAL)
+
+
+@pytest.mark.parametrize(
+    ("between", "note"),
+    [
+        ("clear", "“clear”"),
+        ("clear all;", "“clear all”"),
+        ("clear g", "“clear g”"),
+        ("clearvars -except w", "“clearvars -except w”"),
+        ("clear('g')", "“clear('g')”"),
+        ("global g\ntune(3);", "what “tune” may do to global names"),
+        ("global g\nw = 1 + tune(3);", "what “tune” may do to global names"),
+        ("clear w", None),
+        ("tune(3);", None),
+        ("global g\nw = sqrt(zeros(2));", None),
+    ],
+)
+def test_what_may_unset_or_change_a_name_in_matlab_gets_a_note(between, note):
+    text = f"clear all;\nw = 1;\ng = 2;\n{between}\nX = [a g*b; -b a];"
+    unseen = [x for x in cod.parse(text, language="matlab").notes if "taken to change nothing" in x]
+    assert [note in x for x in unseen] == ([True] if note else [])

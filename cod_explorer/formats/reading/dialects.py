@@ -9,6 +9,8 @@ _SAMPLE = 20_000  # characters at each end of a text
 
 @dataclass(frozen=True)
 class Dialect:
+    """A language, with the conventions in which it differs from the others."""
+
     name: str
     prose: bool = False  # mathematics: letters side by side multiply, and a definition may follow its use
     first_index: int = 1
@@ -70,6 +72,7 @@ _LATEX = re.compile(
 
 
 def is_latex(text: str) -> bool:
+    """Return whether the text has a matrix, a macro or the rows of one in LaTeX."""
     return bool(_LATEX.search(text)) or ("&" in text and "\\\\" in text)
 
 

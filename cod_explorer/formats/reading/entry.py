@@ -28,6 +28,7 @@ class EntryReader:
     algebra: Algebra = field(default_factory=lambda: Algebra(0))  # All entries share one limit on the work.
 
     def form(self, text: str) -> Form:
+        """Return the linear form of a text, which may have a constant term."""
         context = Context(units=self.units, known=self.known)
         self.algebra.allow_for(len(text))
         try:
@@ -43,6 +44,7 @@ class EntryReader:
         return value
 
     def entry(self, text: str) -> Entry:
+        """Return the terms of a text that is to be an entry of a design."""
         return entry_of(self.form(text))
 
 
@@ -58,6 +60,7 @@ def constant_of(name: str, text: str) -> Form:
 
 
 def entry_of(form: Form) -> Entry:
+    """Return the terms of a linear form. Refuse a constant term, and a name that no variable may have."""
     if form.constant:
         raise EntryError("has a constant term. Each term needs one variable, or else the entry is 0.")
     for name, _ in form.terms:
@@ -75,6 +78,7 @@ def _known(variables: tuple[str, ...]) -> Known:
 
 
 def reader_for(design: Design) -> EntryReader:
+    """Return a reader that knows the names of this design's variables."""
     return EntryReader(units=not shadows_unit(design.variables), known=_known(design.variables))
 
 

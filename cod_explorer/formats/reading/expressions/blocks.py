@@ -46,6 +46,7 @@ def _misfit(what: str, parts: Sequence[np.ndarray], values: Sequence[Value]) -> 
 
 
 def _stretched(algebra: Algebra, blocks: list[list[np.ndarray | Value]]) -> list[list[np.ndarray | Value]]:
+    """Give each zero and each identity the size that its row and its column of blocks ask for."""
     heights: dict[int, int] = {}
     widths: dict[int, int] = {}
     places = [(r, c, x) for r, row in enumerate(blocks) for c, x in enumerate(row)]

@@ -10,12 +10,7 @@ import numpy as np
 from cod_explorer.formats.reading import dialects
 from cod_explorer.formats.reading.dialects import Dialect
 from cod_explorer.formats.reading.expressions.linear_forms import Form, listed
-from cod_explorer.formats.reading.expressions.values import (
-    Algebra,
-    Array,
-    Items,
-    Value,
-)
+from cod_explorer.formats.reading.expressions.values import Algebra, Array, Items, Value
 from cod_explorer.formats.reading.options import EntryError, Misfit, NotLinear, quoted
 
 
@@ -28,6 +23,7 @@ class Call:
     dialect: Dialect
 
     def integer(self, value: Value) -> int:
+        """Return the whole number that an argument is, or refuse it."""
         if isinstance(value, Form) and value.terms:
             raise NotLinear(f"needs a whole number for {self.name}, and has {listed(value.names)}.", value.names)
         if not isinstance(value, Form) or value.integer is None:
@@ -50,14 +46,17 @@ class Call:
         return list(values)
 
     def made(self, cells: np.ndarray) -> Array:
+        """Return these cells as a new array of the dialect's usual sort."""
         return Array(cells, "array" if self.dialect.elementwise else "matrix")
 
     def moved(self, value: Value, move: Callable[[np.ndarray], np.ndarray]) -> Value:
+        """Return the value with its cells rearranged by a function of NumPy."""
         array = self.algebra.array(value)
         self.algebra.room_for(*array.shape)
         return self.algebra.wrapped(move(array.cells), array)
 
     def axis(self, value: Value) -> int:
+        """Return the axis that an argument names, counted from 0."""
         return self.integer(value) - self.dialect.first_index
 
     def shape(self, sizes: Sequence[Value]) -> list[Value]:
@@ -78,6 +77,11 @@ _IN_C = {"kron", "eye", "zeros", "ones", "transpose", "adjoint", "pow", "complex
 
 
 def named(names: str, only_in: str = "") -> Callable[[Function], Function]:
+    """Enter the decorated function in the table under these names. `only_in` lists the dialects that have it.
+
+    The function raises `TypeError` or `ValueError` for arguments that it does not understand.
+    """
+
     def register(function: Function) -> Function:
         TABLE.update(dict.fromkeys(names.split(), function))
         _ONLY_IN.update(dict.fromkeys(names.split() if only_in else (), only_in))
@@ -87,6 +91,7 @@ def named(names: str, only_in: str = "") -> Callable[[Function], Function]:
 
 
 def is_function(word: str, dialect: Dialect) -> bool:
+    """Return whether the table has this function for this dialect."""
     low = word.lower()
     if dialect is dialects.C:
         return low in _IN_C
@@ -98,6 +103,7 @@ def is_function(word: str, dialect: Dialect) -> bool:
 
 
 def apply(call: Call, arguments: Sequence[Value], keywords: dict[str, Value]) -> Value:
+    """Call a function of the table, and refuse the arguments that it does not understand."""
     try:
         return TABLE[call.name.lower()](call, *arguments, **keywords)
     except EntryError:

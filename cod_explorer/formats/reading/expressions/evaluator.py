@@ -20,24 +20,14 @@ from cod_explorer.formats.reading.expressions.name_clashes import SUBSCRIPT, SUP
 from cod_explorer.formats.reading.expressions.operators import Operators
 from cod_explorer.formats.reading.expressions.syntax import Node, Token, tree_of
 from cod_explorer.formats.reading.expressions.tokens import scan
-from cod_explorer.formats.reading.expressions.values import (
-    NOTHING,
-    Algebra,
-    Array,
-    Blank,
-    Identity,
-    Items,
-    Value,
-)
+from cod_explorer.formats.reading.expressions.values import NOTHING, Algebra, Array, Blank, Identity, Items, Value
 from cod_explorer.formats.reading.expressions.variables import Usage, Variables
 from cod_explorer.formats.reading.expressions.vocabulary import FUNCTIONS
 from cod_explorer.formats.reading.expressions.words import Context
 from cod_explorer.formats.reading.options import MAX_DIGITS, EntryError, UnknownFunction
 from cod_explorer.model.core.scalars import IMAGINARY, ONE, Approx
 
-Formula = Callable[
-    [Sequence[Value], Mapping[str, Value]], Value
-]  # a definition with arguments, such as A(x, y) = …
+Formula = Callable[[Sequence[Value], Mapping[str, Value]], Value]  # a definition such as A(x, y) = …
 _OF_CONSTANTS: dict[str, Callable[[Form], Form]] = {
     "sqrt": lambda x: Form(constant=x.value("a square root").sqrt()),
     "abs": lambda x: Form(constant=(x.value("an absolute value") * x.constant.conjugate()).sqrt()),
@@ -52,7 +42,10 @@ _LINEAR = {"conj": Form.conjugate, "re": Form.real_part, "im": Form.imaginary_pa
 
 
 class Evaluator:
-    """One method for each rule of the grammar. By itself it knows no definitions and no written-out matrices."""
+    """Works out an expression, with one method `on_<rule>` for each rule of the grammar.
+
+    By itself it knows no definitions and no written-out matrices. The subclasses in `evaluation` add those.
+    """
 
     def __init__(self, context: Context, usage: Usage, algebra: Algebra) -> None:
         self.context, self.dialect, self.usage, self.algebra = context, context.dialect, usage, algebra
@@ -60,6 +53,7 @@ class Evaluator:
         self.operators = Operators(self.dialect, algebra, self.variables, self.is_vector)
 
     def tree(self, text: str) -> Node | None:
+        """Parse an expression. An empty one has no tree."""
         if len(text) > MAX_ENTRY:
             raise EntryError(f"is longer than {MAX_ENTRY:,} characters.")
         tokens = scan(self.plain(text), self.context)
@@ -67,11 +61,13 @@ class Evaluator:
         return tree_of(tokens) if tokens else None
 
     def plain(self, text: str) -> str:
+        """Return the text without what only affects its looks."""
         if "~" in text and self.dialect is dialects.MATLAB:  # elsewhere it is a space
             raise EntryError("has the logical operator “~”, which is not understood.", "~")
         return spelling.plain(text)
 
     def read(self, text: str) -> Value:
+        """Return the value of a text. An empty one is 0."""
         try:
             tree = self.tree(text)
             return NOTHING if tree is None else self.value(tree)
@@ -79,12 +75,14 @@ class Evaluator:
             raise EntryError("is nested too deeply.") from None
 
     def value(self, node: Node) -> Value:
+        """Return the value of a tree."""
         return getattr(self, f"on_{node.data}")(*node.children)
 
     def on_literal(self, number: Token) -> Value:
         raise EntryError("has a matrix where an entry should stand.")
 
     def formula(self, name: str, arguments: Node) -> Formula | None:
+        """Return the function that the text defines under this name, if there is one."""
         return None
 
     def is_vector(self, name: str) -> bool:
@@ -177,6 +175,7 @@ class Evaluator:
         return self.function(str(name), self.value(x))
 
     def function(self, name: str, x: Value) -> Value:
+        """Apply a function of one value that is known in every notation, such as sqrt, conj or a transpose."""
         if name in _OF_CONSTANTS:
             return self.algebra.each(_OF_CONSTANTS[name], x)
         if name == "minus":
@@ -194,6 +193,7 @@ class Evaluator:
         return self.algebra.linear(_LINEAR.get(name, Form.conjugate), x)
 
     def call(self, name: str, arguments: Sequence[Value], keywords: dict[str, Value] | None = None) -> Value:
+        """Call a function of the table in `functions`."""
         if functions.TABLE[name.lower()] is functions.TABLE["adjoint"] and len(arguments) == 1:
             return self.function("adjoint", arguments[0])
         return functions.apply(functions.Call(str(name), self.algebra, self.dialect), arguments, keywords or {})
@@ -206,6 +206,7 @@ class Evaluator:
         return self.call(name, [self.value(x), *plain], keywords)
 
     def arguments(self, node: Any) -> tuple[list[Value], dict[str, Value]]:
+        """Return the values of a call's arguments: those by place, and those by keyword."""
         given = [x for x in node.children if x is not None]
         keywords = {str(x.children[0]): self.value(x.children[1]) for x in given if x.data == "keyword"}
         return [self.value(x) for x in given if x.data != "keyword"], keywords
@@ -214,10 +215,10 @@ class Evaluator:
         raise EntryError("has “=” in a place where it makes no sense.", "=")
 
     def span(self, *ends: Node | None) -> Span:
+        """Return the range with these ends, which stand in the order of the dialect."""
         forms = [None if end is None else self.value(end) for end in ends]
-        unclear = self.dialect is dialects.R and any(
-            x is not None and x.data in ("sum", "product", "with_sign") for x in ends
-        )
+        is_compound = any(x is not None and x.data in ("sum", "product", "with_sign") for x in ends)
+        unclear = is_compound and self.dialect is dialects.R  # There a colon binds tighter than in our grammar.
         if unclear or not all(x is None or isinstance(x, Form) for x in forms):
             raise EntryError("has a range whose ends are not understood.", ":")
         if forms[2:] and not self.dialect.row_major:
@@ -228,6 +229,7 @@ class Evaluator:
         return self.variables.vector(indexing.members(self.span(*ends), self.dialect, self.algebra))
 
     def indices(self, node: Any) -> list[Index]:
+        """Return what stands in the brackets of an index. An empty place is a whole axis."""
         return [
             Span() if x is None else self.span(*x.children) if x.data == "range" else self.value(x)
             for x in node.children
@@ -237,15 +239,15 @@ class Evaluator:
         """Parse the indices on the left of an assignment."""
         tokens = scan(self.plain(text), replace(self.context, units=False))
         closing = ")]}"["([{".find(bracket)]
-        return tree_of(
-            [("NAME", "x", ""), ("INDEX", bracket, bracket), *tokens, ("_CLOSE", ")", closing)]
-        ).children[-1]
+        indexed = [("NAME", "x", ""), ("INDEX", bracket, bracket), *tokens, ("_CLOSE", ")", closing)]
+        return tree_of(indexed).children[-1]
 
     def operand(self, node: Node) -> Value:
         """Return the value of what an index picks from."""
         return self.value(node)
 
     def starts_with_definition(self, node: Any) -> bool:
+        """Return whether an operand, past its marks and indices, is a name that the text defines."""
         while node.data in ("subscript", "index", "method", "group", "function"):
             node = node.children[1 if node.data == "function" else 0]
         return bool(node.data == "defined")
@@ -294,17 +296,11 @@ class Evaluator:
 
 def _require_clear_product(before: Node, x: Value, after: Node, y: Value, divided: bool) -> None:
     """Refuse two things that stand side by side, with no sign between them, if their meaning is unclear."""
-    if (
-        divided
-        and isinstance(y, Form)
-        and not y.terms
-        and (not isinstance(x, Form) or x.terms or after.data != "unit")
-    ):
+    is_constant = isinstance(y, Form) and not y.terms
+    if divided and is_constant and (not isinstance(x, Form) or x.terms or after.data != "unit"):
         raise EntryError("is ambiguous: a/bc may mean a/(bc) or (a/b)c. Add brackets.")
-    if isinstance(x, Form) and (
-        (before.data == "number" and x.is_zero)
-        or (after.data == "number" and (x.terms or before.data == "number"))
-    ):
+    follows_zero = before.data == "number" and isinstance(x, Form) and x.is_zero
+    if follows_zero or (after.data == "number" and isinstance(x, Form) and (x.terms or before.data == "number")):
         raise EntryError("looks like two entries: a separator or an operator is missing.")
 
 

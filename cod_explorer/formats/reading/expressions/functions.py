@@ -43,6 +43,7 @@ _WRAPPERS += " clone contiguous detach ascontiguousarray gpuarray complex64 comp
 
 @named(_WRAPPERS)
 def _same(call: Call, x: Value) -> Value:
+    """Return the value as it is. These functions change only its type, its storage or its looks."""
     return x
 
 
@@ -53,6 +54,7 @@ def _array(call: Call, x: Value) -> Value:
 
 @named("matrix mat asmatrix immutablematrix")
 def _matrix(call: Call, x: Value, *more: Value, **keywords: Value) -> Value:
+    """Make a matrix as NumPy, SymPy or R does. SymPy may take its sizes first, and its cells may be blocks."""
     if call.dialect is dialects.R:
         return _matrix_in_r(call, x, *more, **keywords)
     if more:
@@ -153,6 +155,7 @@ def _direct_sum(call: Call, *parts: Value) -> Value:
 
 @named("diag diagm diagonal diagonalmatrix")
 def _diag(call: Call, x: Value, *more: Value) -> Value:
+    """Make a diagonal matrix from a vector, or take a matrix's diagonal. SymPy's `diag` joins blocks."""
     if call.dialect is dialects.SYMPY or (more and call.dialect.prose):
         return _direct_sum(call, x, *more)
     if isinstance(x, Form) and call.dialect is dialects.R:
@@ -224,6 +227,7 @@ def _hadamard(call: Call, size: Value) -> Value:
 @named("size length numel len")
 @named("shape rows columns", only_in="python matlab")
 def _size(call: Call, x: Value, axis: Value | None = None) -> Value:
+    """Return the shape, one side or the number of cells, as this name means it in this dialect."""
     shape = (len(x.items),) if isinstance(x, Items) else call.algebra.array(x).shape
     if not call.dialect.elementwise and call.dialect is not dialects.JULIA:
         shape += (1,) * (MATRIX_AXES - len(shape))

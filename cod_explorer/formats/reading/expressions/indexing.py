@@ -37,6 +37,7 @@ Index = Span | Value
 
 
 def whole_number(form: Value, size: int | None = None) -> int:
+    """Return the integer that an index is. `size` is what `end` stands for."""
     if isinstance(form, Form) and size is not None and (END, False) in form.terms:
         others = {symbol: value for symbol, value in form.terms.items() if symbol[0] != END}
         form = Form(others, form.constant).add(Form.of(size).scaled(form.terms[END, False]))
@@ -95,18 +96,11 @@ def positions(index: Index, size: int, dialect: Dialect, algebra: Algebra, grows
 
 
 def picked(array: Array, indices: list[Index], dialect: Dialect, algebra: Algebra) -> Value:
+    """Return the cells that these indices pick from an array."""
     cells = array.cells
     require_both_indices(indices, cells.ndim, dialect)
     if len(indices) == 1 and (not dialect.row_major or dialect is dialects.SYMPY) and cells.ndim > 1:
-        # A single index runs through all the cells.
-        flat = cells.ravel("C" if dialect.row_major else "F")
-        found = flat[positions(indices[0], len(flat), dialect, algebra)]
-        if isinstance(found, Form) or dialect is not dialects.MATLAB:
-            return algebra.wrapped(found, array)
-        whole = isinstance(indices[0], Span) and indices[0].is_whole
-        shaped = isinstance(indices[0], Array) and (min(indices[0].shape) > 1 or min(cells.shape) > 1)
-        shape = indices[0].shape if shaped else (-1, 1) if whole or cells.shape[1] == 1 else (1, -1)  # type: ignore[union-attr]
-        return algebra.wrapped(found.reshape(shape, order="F"), array)
+        return _picked_from_all_cells(array, indices[0], dialect, algebra)
     if dialect is dialects.MATLAB:
         cells = cells.reshape(cells.shape + (1,) * (len(indices) - cells.ndim))
     if len(indices) > cells.ndim or (len(indices) < cells.ndim and not dialect.row_major):
@@ -120,12 +114,27 @@ def picked(array: Array, indices: list[Index], dialect: Dialect, algebra: Algebr
     return algebra.wrapped(cells, array)
 
 
+def _picked_from_all_cells(array: Array, index: Index, dialect: Dialect, algebra: Algebra) -> Value:
+    """Apply a single index, which runs through all the cells. MATLAB has rules for the shape of the result."""
+    flat = array.cells.ravel("C" if dialect.row_major else "F")
+    found = flat[positions(index, len(flat), dialect, algebra)]
+    if isinstance(found, Form) or dialect is not dialects.MATLAB:
+        return algebra.wrapped(found, array)
+    if isinstance(index, Array) and (min(index.shape) > 1 or min(array.shape) > 1):
+        shape = index.shape
+    else:
+        shape = (-1, 1) if (isinstance(index, Span) and index.is_whole) or array.shape[1] == 1 else (1, -1)
+    return algebra.wrapped(found.reshape(shape, order="F"), array)
+
+
 def require_both_indices(indices: list[Index], axes: int, dialect: Dialect) -> None:
+    """Refuse too few indices in C++, whose libraries disagree on what they pick."""
     if dialect is dialects.C and len(indices) < axes:
         raise EntryError("has one index for a matrix. That is a row in some libraries, and a cell in others.")
 
 
 def require_one_list(indices: list[Index], dialect: Dialect) -> None:
+    """Refuse lists for several indices in NumPy, which pairs their items where others cross them."""
     lists = [index for index in indices if not isinstance(index, Span | Form)]
     if dialect is dialects.PYTHON and (len(lists) > 1 or any(isinstance(x, Array) and x.shape[1:] for x in lists)):
         raise EntryError("has lists for several indices, which is not understood.")

@@ -30,7 +30,7 @@ _COSINES = [  # of 0°, 15°, …, 90°
 
 @dataclass(eq=False)
 class Form:
-    """constant + Σ coefficient · symbol. It is never changed, so many cells can share one."""
+    """A linear form, constant + Σ coefficient · symbol. It is never changed, so many cells can share one."""
 
     terms: dict[Symbol, Scalar] = field(default_factory=dict)
     constant: Scalar = ZERO
@@ -60,6 +60,7 @@ class Form:
 
     @property
     def names(self) -> list[str]:
+        """The variables that it holds, conjugated or not."""
         return list(dict.fromkeys(name for name, _ in self.terms))
 
     @property
@@ -76,6 +77,7 @@ class Form:
 
     @property
     def integer(self) -> int | None:
+        """The whole number that it is, or None."""
         number = complex(self.constant)
         return int(number.real) if not self.terms and not number.imag and number.real.is_integer() else None
 
@@ -96,6 +98,7 @@ class Form:
         return Form(terms, -self.constant if self.constant else ZERO, self.of_pi and -self.of_pi)
 
     def times(self, other: Form) -> Form:
+        """Return the product. Refuse one of two variables, unless one side is the gains of a channel."""
         if self.terms and other.terms:
             for gains, symbols in ((self, other), (other, self)):
                 if gains.is_gain and not any(GAIN in name for name in symbols.names):
@@ -109,6 +112,7 @@ class Form:
 
     @property
     def is_gain(self) -> bool:
+        """Whether all its variables are gains of a channel."""
         return bool(self.terms) and all(GAIN in name and RECEIVED not in name for name, _ in self.terms)
 
     def received(self, symbols: Form) -> Form:
@@ -141,11 +145,13 @@ class Form:
         return self.scaled(-IMAGINARY).real_part()
 
     def value(self, place: str) -> Scalar:
+        """Return the constant that this form is. `place` tells the user where a variable must not stand."""
         if self.terms:
             raise NotLinear(f"is not linear: {listed(self.names)} stands in {place}.", map(shown, self.names))
         return self.constant
 
     def exp(self, place: str = "an exponent") -> Form:
+        """Return eˣ, which is exact if x is i times a multiple of π/12."""
         x = self.value(place)
         turn = self.of_pi * Surd({-1: -12}) if self.of_pi else None
         if isinstance(turn, Surd) and turn.rational is not None and turn.den == 1:
@@ -157,14 +163,17 @@ class Form:
         return Form(constant=Approx(result, carried(x.margin, result)) if x else ONE)
 
     def cos(self) -> Form:
+        """Return cos x = (eⁱˣ + e⁻ⁱˣ)/2."""
         up, down = (self.scaled(unit).exp("a cosine or sine") for unit in (IMAGINARY, -IMAGINARY))
         return up.add(down).scaled(HALF)
 
     def sin(self) -> Form:
+        """Return sin x = (eⁱˣ − e⁻ⁱˣ)/2i."""
         up, down = (self.scaled(unit).exp("a cosine or sine") for unit in (IMAGINARY, -IMAGINARY))
         return down.scaled(-ONE).add(up).scaled(-HALF * IMAGINARY)
 
     def raised(self, exponent: Form) -> Form:
+        """Return a power of a constant. It is exact for a whole exponent, and where the roots allow it."""
         power = complex(exponent.value("an exponent"))
         if power == 1:
             return self
@@ -178,12 +187,10 @@ class Form:
         if not power.imag and (4 * power.real) % 2 == 1:  # a fourth root, which may be exact
             return Form(constant=base.sqrt()).raised(exponent.scaled(Surd.of(2)))
         if power.imag or not (2 * power.real).is_integer():
-            logarithm = (
-                Approx(cmath.log(complex(base)) * power, carried(base.margin, power / complex(base)))
-                if base
-                else None
-            )
-            return Form(constant=logarithm).exp() if logarithm is not None else Form()
+            if not base:
+                return Form()
+            logarithm = Approx(cmath.log(complex(base)) * power, carried(base.margin, power / complex(base)))
+            return Form(constant=logarithm).exp()
         result = base.sqrt() if power.real % 1 else ONE
         for _ in range(int(power.real)):
             result = bounded(result * base)
@@ -201,11 +208,13 @@ def listed(names: list[str]) -> str:
 
 
 def _cosine(steps: int) -> Scalar:
+    """Return cos(steps · π/12) exactly."""
     steps = min(steps % 24, -steps % 24)
     return _COSINES[steps] if steps < len(_COSINES) else -_COSINES[12 - steps]
 
 
 def _bits(value: Surd) -> int:
+    """Return the length of the longest integer in an exact number."""
     return max([value.den.bit_length(), *(c.bit_length() + r.bit_length() for r, c in value.parts)])
 
 

@@ -27,6 +27,7 @@ class Known:
 
 
 def greek_word(word: str) -> str:
+    """Return the usual name of a Greek letter for its variants, such as varphi and lamda."""
     return word.removeprefix("var").replace("lamda", "lambda")
 
 

@@ -10,7 +10,7 @@ from cod_explorer.formats.reading import dialects
 from cod_explorer.formats.reading.dialects import Dialect
 from cod_explorer.formats.reading.expressions.calls import Call
 from cod_explorer.formats.reading.expressions.linear_forms import Form
-from cod_explorer.formats.reading.expressions.values import Algebra, Array, Blank, Identity, Items, Value
+from cod_explorer.formats.reading.expressions.values import Algebra, Array, Identity, Items, Value
 from cod_explorer.formats.reading.expressions.variables import Variables
 from cod_explorer.formats.reading.options import EntryError
 
@@ -19,12 +19,15 @@ _MAX_MATRIX_POWER = 64
 
 @dataclass(frozen=True)
 class Operators:
+    """Applies the signs of one dialect to values."""
+
     dialect: Dialect
     algebra: Algebra
     variables: Variables
     is_vector: Callable[[str], bool]  # whether a name without a value stands for a vector of variables
 
     def total(self, signs: list[str], terms: list[Value]) -> Value:
+        """Add up the terms, each with its sign. ⊕ makes a direct sum, and + joins the lists of Python."""
         terms = [self.algebra.linear(Form.negated, x) if sign == "-" else x for sign, x in zip(signs, terms)]
         forms = [x for x in terms if isinstance(x, Form)]
         if len(forms) == len(terms) and "⊕" not in signs:
@@ -45,15 +48,16 @@ class Operators:
         return listed and self.dialect.name == "python"
 
     def items(self, value: Value) -> list[Value]:
+        """Return the items of a list or the rows of an array. Julia and R run through an array cell by cell."""
+        if isinstance(value, Array) and self.dialect in (dialects.JULIA, dialects.R):
+            return list(value.cells.ravel("F"))
         return Call("list", self.algebra, self.dialect).items([value])
 
     def operate(self, operator: str, x: Value, y: Value) -> Value:
+        """Return a product or a quotient. The operator is "" if the two stand side by side."""
         algebra = self.algebra
         if not isinstance(x, Form) or not isinstance(y, Form):
-            x, y = (
-                self.as_vector(x, y, operator, on_the_left=True),
-                self.as_vector(y, x, operator, on_the_left=False),
-            )
+            x, y = self.as_vector(x, y, operator, True), self.as_vector(y, x, operator, False)
             x, y = (x, y) if operator in ("@", "⊗") else self.aligned(x, y)
         if operator in ("/", "./", "//", "\\"):
             x, y = (y, x) if operator == "\\" else (x, y)
@@ -70,9 +74,7 @@ class Operators:
             if repeats is not None and self.is_python_list(items) and not self.is_table(items):
                 algebra.room_for(repeats)
                 return self.algebra.listed(self.items(items) * repeats)
-        matrices = any(
-            isinstance(v, Identity) or (isinstance(v, Array | Blank) and v.sort == "matrix") for v in (x, y)
-        )
+        matrices = any(isinstance(v, Identity) or getattr(v, "sort", "") == "matrix" for v in (x, y))
         return algebra.dot(x, y) if operator == "@" or (matrices and operator != ".*") else algebra.scale(x, y)
 
     def as_vector(self, x: Value, other: Value, operator: str, on_the_left: bool) -> Value:
@@ -87,10 +89,8 @@ class Operators:
         length = other.cells.size if by_cells else other.shape[0 if on_the_left else -1]
         self.algebra.spend(length)
         cells = np.array([self.variables.item(x, [Form.of(self.dialect.first_index + i)]) for i in range(length)])
-        shape = (
-            other.shape if by_cells else (-1,) if other.sort != "matrix" else (1, -1) if on_the_left else (-1, 1)
-        )
-        return other.with_cells(cells.reshape(shape))
+        shape = (-1,) if other.sort != "matrix" else (1, -1) if on_the_left else (-1, 1)
+        return other.with_cells(cells.reshape(other.shape if by_cells else shape))
 
     def aligned(self, x: Value, y: Value) -> tuple[Value, Value]:
         """Line up the axes of two arrays.
@@ -107,6 +107,7 @@ class Operators:
         return isinstance(value, Array) and value.cells.ndim > 1 and len(value.cells) > 1
 
     def power(self, base: Value, exponent: Value, by_cells: bool) -> Value:
+        """Return a power: of each cell, or of a matrix as a repeated product."""
         if by_cells or all(isinstance(v, Form) or getattr(v, "sort", "") == "array" for v in (base, exponent)):
             return self.algebra.each(Form.raised, base, exponent)
         count = exponent.integer if isinstance(exponent, Form) else None

@@ -64,6 +64,7 @@ def _columns(call: Call, *parts: Value) -> Value:
 
 
 def _two_axes(call: Call, x: Value, column: bool) -> Array:
+    """Return a value as a matrix, in which a vector becomes a column or a row."""
     array = call.algebra.array(x)
     return array.with_cells(array.cells[:, None] if column and array.cells.ndim == 1 else call.algebra.matrix(x))
 
@@ -95,11 +96,9 @@ def _cat(call: Call, *parts: Value, **keywords: Value) -> Value:
 
 @named("join", only_in="mathematica")
 def _join(call: Call, *parts: Value) -> Value:
-    return (
-        _stacked(call, parts[:-1], call.axis(parts[-1]))
-        if isinstance(parts[-1], Form)
-        else _stacked(call, parts, 0)
-    )
+    if isinstance(parts[-1], Form):
+        return _stacked(call, parts[:-1], call.axis(parts[-1]))
+    return _stacked(call, parts, 0)
 
 
 @named("stack")

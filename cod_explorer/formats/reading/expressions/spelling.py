@@ -93,6 +93,7 @@ def same_length(text: str) -> str:
 
 @lru_cache(maxsize=64)  # several steps of reading ask for the same cell
 def plain(text: str) -> str:
+    """Return the text in the one spelling that the scanner reads."""
     if "\\[" in text:
         text = _MATHEMATICA.sub(lambda m: _named_character(m[1]), text)
     if not text.isascii():
@@ -113,6 +114,7 @@ def _named_character(name: str) -> str:
 
 
 def _character(x: str) -> str:
+    """Respell one character of Unicode. A null byte marks a sub- or superscript, until a run of them is joined."""
     if x in _SPECIAL:
         return _SPECIAL[x]
     form, folded = unicodedata.decomposition(x), plain_signs(unicodedata.normalize("NFKC", x))

@@ -75,6 +75,7 @@ def _shape(terminals: tuple[str, ...]) -> Any:
 
 
 def _filled(shape: Any, tokens: list[Scanned]) -> Any:
+    """Return the tree of this shape, with the tokens in their places."""
     if isinstance(shape, str):
         return Token(*tokens[int(shape)][:2])
     return shape and Node(str(shape.data), [_filled(child, tokens) for child in shape.children])

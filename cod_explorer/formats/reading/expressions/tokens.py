@@ -6,17 +6,15 @@ from collections.abc import Iterator
 from cod_explorer.formats.reading import dialects
 from cod_explorer.formats.reading.expressions import vocabulary as words
 from cod_explorer.formats.reading.expressions.functions import is_function
-from cod_explorer.formats.reading.expressions.naming import (
-    subscript_of,
-)
+from cod_explorer.formats.reading.expressions.naming import subscript_of
 from cod_explorer.formats.reading.expressions.vocabulary import (
     FUNCTIONS,
     IN_BRACES,
     MARK,
     MATRIX,
     STAR,
+    Lexeme,
     Scanned,
-    Token,
 )
 from cod_explorer.formats.reading.expressions.words import INDEXED, Context, WordScanner
 from cod_explorer.formats.reading.options import EntryError, UnknownFunction, quoted
@@ -63,7 +61,10 @@ def scan(text: str, context: Context) -> list[Scanned]:
 
 
 class _Scanner(WordScanner):
-    def read(self, match: re.Match[str]) -> Iterator[Token]:
+    """Reads the numbers, signs, marks and indices of an expression."""
+
+    def read(self, match: re.Match[str]) -> Iterator[Lexeme]:
+        """Yield the lexemes that start with this match. They may take more of the text than it does."""
         group = match.lastgroup or ""
         text, touches = match[group], self.start == match.start()
         if group == "word":
@@ -92,7 +93,8 @@ class _Scanner(WordScanner):
         else:
             yield from (self.defined() if text == "{" else None) or self.sign(text)
 
-    def sign(self, text: str) -> Iterator[Token]:
+    def sign(self, text: str) -> Iterator[Lexeme]:
+        """Yield the lexeme of a bracket, an operator or another single sign."""
         in_mathematica = self.dialect is dialects.MATHEMATICA
         if found := _NOT_FOLLOWED.match(self.text, self.start):
             raise EntryError(f"has {_OPERATORS[found.lastgroup or '']}, which is not understood.", found[0])
@@ -116,7 +118,8 @@ class _Scanner(WordScanner):
         else:
             raise EntryError(f"has {quoted(text)}, which is not understood.", text)
 
-    def mark(self, text: str) -> Token:
+    def mark(self, text: str) -> Lexeme:
+        """Read a star, a bar, a dash, T or H after a value. A dash may also open a string."""
         if text == "'" and self.last in ("_COMMA", "_OPEN", "KEYWORD") and (string := self.take(r"[^']*'")):
             return "STRING", string[:-1]
         if text == "\u0305" and self.context.bar_is_minus:
@@ -125,7 +128,8 @@ class _Scanner(WordScanner):
         name = "transpose" if transposes else "adjoint" if re.search("H|dag|'", text) else "conj"
         return "METHOD", "T" if transposes and text[0] == "^" else name
 
-    def method(self, text: str) -> Token:
+    def method(self, text: str) -> Lexeme:
+        """Read a name after a dot: a method such as .T, or in Mathematica a factor of a matrix product."""
         name = words.METHODS.get(text) or FUNCTIONS.get(text)
         if name and (self.take(r"\(\s*\)") or not self.ahead(r"\(")):
             return "METHOD", name
@@ -136,7 +140,8 @@ class _Scanner(WordScanner):
             return "METHOD_CALL", text
         raise UnknownFunction(f"has {quoted('.' + text)}, which is not understood.", text)
 
-    def power(self, text: str) -> Iterator[Token]:
+    def power(self, text: str) -> Iterator[Lexeme]:
+        """Read a ^ or a **. In x^{(2)} it is a part of the name, and in ▦^t it transposes."""
         if self.last in ("NAME", "SUBSCRIPT") and (found := _DECORATION.match(self.text, self.start)):
             self.at = found.end()
             yield "SUBSCRIPT", f"({found[2]})"
@@ -151,7 +156,7 @@ class _Scanner(WordScanner):
                 yield "METHOD", "cells"  # so that the power goes cell by cell
             yield "_LEFT_POWER" if self.dialect is dialects.MATLAB else "_POWER", text
 
-    def index(self) -> Token | None:
+    def index(self) -> Lexeme | None:
         """Return the token of the bracket that has just been read, if it picks from what stands before it."""
         bracket, found = self.text[self.start], INDEXED.match(self.text, self.start)
         counts = found is not None and self.counts(found[found.lastindex or 0], bracket)
@@ -173,7 +178,8 @@ class _Scanner(WordScanner):
             self.counting_until = found.end()
         return "INDEX", bracket + self.take(r"\[") if bracket == "[" else bracket
 
-    def number(self, text: str) -> Token:
+    def number(self, text: str) -> Lexeme:
+        """Read a number, with its imaginary unit, or as the 0 of a block of zeros."""
         unit = _UNIT_AFTER_NUMBER.match(self.text, self.at)
         # 2i is one number, as in code, so that z/2i divides by both. But √2i and e^2i are not √(2i) and e^(2i).
         in_exponent = self.last == "_POWER" and self.dialect.prose

@@ -25,6 +25,8 @@ NOTHING, UNIT = Form(), Form.of(1)
 
 @dataclass(frozen=True, eq=False)
 class Array:
+    """A vector, a matrix or an array of up to four axes, whose cells are linear forms."""
+
     cells: np.ndarray  # of Form
     # What * and + mean: those of matrices, those of each cell, or those of Python's lists.
     sort: Literal["matrix", "array", "list"] = "matrix"
@@ -37,10 +39,12 @@ class Array:
 
     @cached_property
     def distinct(self) -> list[Form]:
+        """Each different cell, once."""
         return list(dict.fromkeys(self.cells.ravel().tolist()))
 
     @cached_property
     def symbolic(self) -> bool:
+        """Whether any cell has a variable."""
         return any(form.terms for form in self.distinct)
 
     @property
@@ -49,6 +53,7 @@ class Array:
         return sum(side > 1 for side in self.shape) > 1
 
     def with_cells(self, cells: np.ndarray) -> Array:
+        """Return an array of the same sort with other cells. What is made from a list is an array."""
         return Array(cells, "array" if self.sort == "list" else self.sort)
 
 
@@ -82,10 +87,12 @@ def size_in_words(shape: Sequence[int]) -> str:
 
 
 def filled(shape: Sequence[int], form: Form = NOTHING) -> np.ndarray:
+    """Return cells of this shape that all hold one form."""
     return np.full(shape, form, object)
 
 
 def is_symbolic(value: Value) -> bool:
+    """Return whether the value has a variable."""
     if isinstance(value, Items):
         return any(map(is_symbolic, value.items))
     if isinstance(value, Identity):
@@ -101,6 +108,7 @@ def forms_in(value: Value | None) -> list[Form]:
 
 
 def variables_of(value: Value | None) -> list[str]:
+    """Return the names of the value's variables, in the order in which they come."""
     return list(dict.fromkeys(name for form in forms_in(value) for name, _ in form.terms))
 
 
@@ -134,6 +142,7 @@ class Algebra:
             self.allowed, self.spent = allowed, min(self.spent, self.allowed)
 
     def spend(self, steps: float) -> None:
+        """Count some steps of work. Raise `TooMuchWork` past the limit."""
         self.spent += steps
         if self.spent > self.allowed:
             raise TooMuchWork(
@@ -198,11 +207,8 @@ class Algebra:
         """Make a value of the cells, of the same sort as `like`. A single cell is a number."""
         if isinstance(cells, Form):
             return cells
-        return (
-            cells.item()
-            if cells.size == 1 and (like.sort == "matrix" or not cells.ndim)
-            else like.with_cells(cells)
-        )
+        is_number = cells.size == 1 and (like.sort == "matrix" or not cells.ndim)
+        return cells.item() if is_number else like.with_cells(cells)
 
     def each(self, function: Callable[..., Form], *values: Value) -> Value:
         """Apply the function to each cell, working it out once for cells that are alike."""
@@ -229,6 +235,7 @@ class Algebra:
         return value if isinstance(value, Blank) else self.each(function, value)
 
     def add(self, x: Value, y: Value) -> Value:
+        """Return x + y. A multiple of the identity takes its size from the other."""
         if isinstance(x, Identity) and isinstance(y, Identity):
             return Identity(x.factor.add(y.factor))
         for first, second in ((x, y), (y, x)):
@@ -293,6 +300,7 @@ class Algebra:
         return self.wrapped(cells.reshape(first.shape[:-1] + second.shape[1:]), first)
 
     def kron(self, x: Value, y: Value) -> Value:
+        """Return the Kronecker product x ⊗ y."""
         first, second = self.array(x), self.array(y)
         if first.symbolic and second.symbolic:
             lone = [name for v in (x, y) if isinstance(v, Form) for name in v.names]
@@ -301,13 +309,13 @@ class Algebra:
         left, right = self.matrix(first), self.matrix(second)
         shape = left.shape[0] * right.shape[0], left.shape[1] * right.shape[1]
         self.room_for(*shape)
-        cells = self.array(
-            self.each(Form.times, Array(left[:, None, :, None]), Array(right[None, :, None, :]))
-        ).cells
+        products = self.each(Form.times, Array(left[:, None, :, None]), Array(right[None, :, None, :]))
+        cells = self.array(products).cells
         flat = max(first.cells.ndim, second.cells.ndim) == 1
         return self.wrapped(cells.reshape(-1 if flat else shape), first if first.shape else second)
 
     def direct_sum(self, *values: Value) -> Array:
+        """Return the block-diagonal matrix of these blocks."""
         parts = [self.matrix(value) for value in values]
         corners = np.cumsum([(0, 0), *(part.shape for part in parts)], 0).tolist()
         self.room_for(*corners[-1])
@@ -317,6 +325,7 @@ class Algebra:
         return Array(cells)
 
     def transposed(self, value: Value) -> Value:
+        """Return the transpose, without conjugating."""
         if isinstance(value, Blank):
             return replace(value, sizes=value.sizes[::-1])
         if isinstance(value, Form | Identity):

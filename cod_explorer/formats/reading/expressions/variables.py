@@ -13,12 +13,7 @@ from cod_explorer.formats.reading.expressions import functions, indexing
 from cod_explorer.formats.reading.expressions.indexing import Index, Span
 from cod_explorer.formats.reading.expressions.linear_forms import Form
 from cod_explorer.formats.reading.expressions.naming import subscript_of_indices
-from cod_explorer.formats.reading.expressions.values import (
-    Algebra,
-    Array,
-    Value,
-    is_symbolic,
-)
+from cod_explorer.formats.reading.expressions.values import Algebra, Array, Value, is_symbolic
 from cod_explorer.formats.reading.options import EntryError, UnknownFunction
 from cod_explorer.model.core.names import names_a_part
 
@@ -36,17 +31,21 @@ class Usage:
     forms: set[tuple[str, str]] = field(default_factory=set)  # ("s1", "(1)") if s1 was written as s(1)
 
     def require_clear_parts(self) -> None:
+        """Refuse the subscript I unless either Q or R stands beside it, and so tells its meaning."""
         if "I" in self.parts and ("Q" in self.parts) == ("R" in self.parts):
             raise EntryError("has the subscript I, which may mean in-phase or imaginary. Write Re(…) or Im(…).")
 
 
 @dataclass(frozen=True)
 class Variables:
+    """Makes the variables that a name with a subscript or an index stands for."""
+
     dialect: Dialect
     usage: Usage
     algebra: Algebra
 
     def vector(self, forms: Sequence[Form]) -> Array:
+        """Return these forms as a vector of the dialect, which in MATLAB is a row."""
         cells = np.array(forms, object)
         return functions.Call("", self.algebra, self.dialect).made(
             cells[None] if self.dialect is dialects.MATLAB else cells

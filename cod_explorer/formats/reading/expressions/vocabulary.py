@@ -2,7 +2,7 @@
 
 import re
 
-Token = tuple[str, str]  # a terminal of grammar.lark, and its value
+Lexeme = tuple[str, str]  # a terminal of grammar.lark, and its value
 Scanned = tuple[str, str, str]  # the same, and the characters that they were made from
 MATRIX = "▦"  # stands for a matrix that is written out, whose cells are read one by one
 IDENTITY = "▣"  # stands for a bold I
@@ -22,27 +22,15 @@ _SYNONYMS = {
 FUNCTIONS = {word: name for name, words in _SYNONYMS.items() for word in words.split()} | {"arctan": "atan"}
 METHODS = {"T": "transpose", "transpose": "transpose", "H": "adjoint", "adjoint": "adjoint", "C": "conj"}
 # Functions whose names would suit a vector of symbols too, as sym(1) shows.
-FAIR_NAMES = {
-    "array",
-    "constant",
-    "mat",
-    "matrix",
-    "tensor",
-    "sym",
-    "block",
-    "stack",
-    "root",
-    "power",
-    "copy",
-    "fill",
-}
+FAIR_NAMES = {"array", "constant", "mat", "matrix", "tensor", "sym", "block", "stack", "root", "power", "copy"}
+FAIR_NAMES |= {"fill"}
 # Functions that would pass for a vector of symbols, as rand(2) would.
 OPAQUE = {"rand", "randn", "randi", "random", "dftmtx", "dft", "fft", "magic", "log", "pascal", "rot", "inv"}
 OPAQUE |= {"hilb", "acos", "asin", "mod", "floor", "ceil", "round", "sign", "norm", "paulimatrix", "arange"}
 NOT_FINITE = {"nan", "inf", "infinity", "infty", "indeterminate"}
 TRUTHS = {"TRUE": "1", "T": "1", "FALSE": "0", "F": "0"}
 
-COMMANDS: dict[str, Token] = {
+COMMANDS: dict[str, Lexeme] = {
     **dict.fromkeys(("frac", "dfrac", "tfrac", "cfrac", "sfrac", "nicefrac"), ("_FRACTION", "")),
     **dict.fromkeys(("cdot", "times"), ("TIMES", "*")),
     **dict.fromkeys(("imath", "jmath", "iu"), ("UNIT", "i")),
@@ -50,7 +38,7 @@ COMMANDS: dict[str, Token] = {
     **{"over": ("_OVER", ""), "div": ("TIMES", "/"), "pi": ("_PI", ""), "odot": ("TIMES", ".*")},
     **{"otimes": ("_KRONECKER", "⊗"), "oplus": ("DIRECT_SUM", "⊕")},
 }
-SIGNS: dict[str, Token] = {
+SIGNS: dict[str, Lexeme] = {
     **{sign: ("_OPEN", sign) for sign in "([{"},
     **{sign: ("_CLOSE", sign) for sign in ")]}"},
     **{sign: ("TIMES", sign) for sign in ("/", "./", "\\", "@")},

@@ -17,7 +17,7 @@ from cod_explorer.formats.reading.expressions.naming import (
     read_name,
     subscript_of,
 )
-from cod_explorer.formats.reading.expressions.vocabulary import FUNCTIONS, LETTER_PAIR, MARK, MATRIX, Token
+from cod_explorer.formats.reading.expressions.vocabulary import FUNCTIONS, LETTER_PAIR, MARK, MATRIX, Lexeme
 from cod_explorer.formats.reading.options import MAX_NESTING, EntryError, UnknownFunction, quoted
 from cod_explorer.model.core.names import GREEK
 
@@ -32,6 +32,7 @@ INDEXED = re.compile(rf"\[\[({_INDICES})\]\]|\[({_INDICES})\]|\(({_INDICES})\)|\
 _COMPLEX_NUMBER = re.compile(r"[-+\s\d*]*[-+]\s*\d*\s*\*?\s*[ij]\s*|\s*-.*")
 _SIZED = re.compile(r"_?\s*\{?\s*([0-9]+)\s*(?:(?:\\times|·|x|,)\s*([0-9]+)\s*)?\}?")
 _OPERAND = re.compile(r"[\w(\[{√▦▣]|\.[0-9]|\\(?!cdot|times|otimes|oplus|over\b|div|rbra)")
+_KEYWORD = re.compile(r"(\w+)\s*=(?!=)")
 _LOOK_BACK = 40  # tokens
 
 
@@ -53,30 +54,38 @@ class Context:
 
 
 class WordScanner:
+    """Holds the place in an expression and its lexemes so far, and reads its words."""
+
     def __init__(self, text: str, context: Context) -> None:
         self.text, self.context, self.dialect = text, context, context.dialect
-        self.start = self.at = self.literals = 0
-        self.tokens: list[Token] = []
+        self.start = self.at = 0  # where the lexeme at hand starts, and how far it has been read
+        self.literals = 0  # the count of written-out matrices so far
+        self.tokens: list[Lexeme] = []
         self.open: list[str] = []
         self.counting_until = 0  # up to here it is inside an index, where i and j count
 
     @property
     def last(self) -> str:
+        """The terminal of the last lexeme."""
         return self.tokens[-1][0] if self.tokens else ""
 
     @property
     def units(self) -> bool:
+        """Whether i and j are the imaginary unit at this place."""
         return self.context.units and self.at > self.counting_until
 
     def ahead(self, pattern: str) -> str:
+        """Return the text that the pattern matches next, or ""."""
         match = _pattern(pattern).match(self.text, self.at)
         return match[0] if match else ""
 
     def take(self, pattern: str) -> str:
+        """Consume the text that the pattern matches next, and return it."""
         self.at += len(found := self.ahead(pattern))
         return found
 
-    def add(self, token: Token) -> None:
+    def add(self, token: Lexeme) -> None:
+        """Append a lexeme, and check that the brackets pair up."""
         terminal, value = token
         if terminal in ("_OPEN", "INDEX"):
             self.open.append(value)
@@ -110,7 +119,7 @@ class WordScanner:
             return " ".join(filter(None, found.groups()))
         return self.take(r"\s*_[0-9]+").strip(" _") or self.take(r"\s*_\s*(?:\{[^{}]*\}|\w)")[:0]
 
-    def star(self, text: str, spaced: bool) -> Token:
+    def star(self, text: str, spaced: bool) -> Lexeme:
         """Read a star.
 
         It multiplies if an operand follows it, as in z*2, and otherwise conjugates, as in z* + w.
@@ -131,6 +140,7 @@ class WordScanner:
         return ("TIMES", "*") if spaced and self.ahead(r"\s+[-+]\S") else ("METHOD", "conj")
 
     def follows_constant(self) -> bool:
+        """Return whether the last lexemes are brackets with no name in them, as in (1 + i)."""
         depth = 0
         for terminal, _ in reversed(self.tokens[-_LOOK_BACK:]):
             depth += (terminal == "_CLOSE") - (terminal in ("_OPEN", "INDEX"))
@@ -138,36 +148,28 @@ class WordScanner:
                 return terminal == "_OPEN"
         return False
 
-    def defined(self) -> list[Token] | None:
+    def defined(self) -> list[Lexeme] | None:
         """Read the name that starts here, if the text defines it or it is the keyword of an argument."""
-        if self.last in ("_OPEN", "_COMMA") and (
-            found := _pattern(r"(\w+)\s*=(?!=)").match(self.text, self.start)
-        ):
+        if self.last in ("_OPEN", "_COMMA") and (found := _KEYWORD.match(self.text, self.start)):
             self.at = found.end()
             return [("KEYWORD", found[1])]
         if self.context.is_defined is _undefined:
             return None
+        more = _pattern(r"[\s}]*_" if self.dialect.prose else r"\w")  # of the same name
         for pattern in (IN_CODE, IN_PROSE) if not self.dialect.prose else (IN_PROSE, IN_CODE):
             found = _pattern(pattern).match(self.text, self.start)
-            whole = found and not _pattern(r"[\s}]*_" if self.dialect.prose else r"\w").match(
-                self.text, found.end()
-            )
             if found and found[0] in self.context.known.names:
                 return None
-            if found and whole and self.context.is_defined(name := read_name(found[0])):
+            if found and not more.match(self.text, found.end()) and self.context.is_defined(read_name(found[0])):
                 self.at = found.end()
-                return [("DEFINED", name)]
+                return [("DEFINED", read_name(found[0]))]
         return None
 
-    def word(self, text: str) -> Iterator[Token]:
+    def word(self, text: str) -> Iterator[Lexeme]:
+        """Read a run of letters or a command of LaTeX."""
         command, word = text[0] == "\\", text.lstrip("\\")
-        if (
-            command
-            and not self.dialect.prose
-            and word not in words.COMMANDS
-            and word not in FUNCTIONS
-            and word not in GREEK
-        ):
+        is_known = word in words.COMMANDS or word in FUNCTIONS or word in GREEK
+        if command and not is_known and not self.dialect.prose:  # A\b divides.
             self.at = self.start + 1
             yield "TIMES", "\\"
         elif command and word in ("ast", "star"):
@@ -195,12 +197,11 @@ class WordScanner:
         else:
             yield from self.letters(word)
 
-    def function(self, word: str, command: bool) -> Token | None:
+    def function(self, word: str, command: bool) -> Lexeme | None:
         """Read a function or a constant that is known by its name."""
         low, whole = word.lower(), word + self.ahead(r"\w*")
-        opening = _pattern(r"\.?\s*(?=[(\[])" if not command else r"\s*(?=[(\[{])").match(
-            self.text, self.at + len(whole) - len(word)
-        )
+        bracket = _pattern(r"\s*(?=[(\[{])" if command else r"\.?\s*(?=[(\[])")
+        opening = bracket.match(self.text, self.at + len(whole) - len(word))
         if word == "im" and not command and not opening:
             return "UNIT", word
         if opening and is_function(whole, self.dialect):
@@ -224,7 +225,7 @@ class WordScanner:
             return "NUMBER", words.TRUTHS[word]
         return ("_PI", "") if low == "pi" else None
 
-    def letters(self, word: str) -> Iterator[Token]:
+    def letters(self, word: str) -> Iterator[Lexeme]:
         """Read a name, or letters that multiply, as in jx_2, bi, je^{…} and, where A is defined, Ax."""
         unit = "ijI" if self.units else "I"
         if len(word) > 1 and self.dialect.prose and self.splits(word):
@@ -253,11 +254,13 @@ class WordScanner:
         return not typed and len(word) == LETTER_PAIR and word[0] == "i" and bool(self.ahead(r"[(\[]"))
 
     def splits(self, word: str) -> bool:
+        """Return whether a short word is a product, since the text defines one of its letters."""
         last = word[-1] + self.ahead(r"\s*_\s*(?:\{\w+\}|\w)|[0-9]+")
         defined = any(self.context.is_defined(read_name(x)) for x in (*word[:-1], last))
         return len(word) <= words.MAX_FACTORS and (defined or (self.context.identities and word[-1] == "I"))
 
-    def name(self, stem: str) -> Iterator[Token]:
+    def name(self, stem: str) -> Iterator[Lexeme]:
+        """Read a variable with its subscripts. Refuse it if it is called like a function."""
         if name := self.known_name_with_tail(stem):
             yield "NAME", name
             return
@@ -270,14 +273,10 @@ class WordScanner:
         if bracket := self.ahead(r"\s*[(\[]" if len(stem) > LETTER_PAIR else r"[(\[]"):
             found = INDEXED.match(self.text, self.at)
             indexed = found and self.counts(found[found.lastindex or 0], bracket[-1])
-            called = (
-                len(stem) > LETTER_PAIR
-                or self.ahead(rf".\s*{MATRIX}\s*[,)\]]")
-                or (not self.dialect.prose and not found)
-            )
-            if called and not indexed and (len(stem) > LETTER_PAIR or not digits):
-                whole = self.text[self.start : self.at]
-                raise UnknownFunction.named(whole)
+            takes_matrix = self.ahead(rf".\s*{MATRIX}\s*[,)\]]")
+            takes_formula = not self.dialect.prose and not found
+            if not indexed and (len(stem) > LETTER_PAIR or (not digits and (takes_matrix or takes_formula))):
+                raise UnknownFunction.named(self.text[self.start : self.at])
 
     def known_name_with_tail(self, stem: str) -> str | None:
         """Read a known name that has a second subscript.

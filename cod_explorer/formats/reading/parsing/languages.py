@@ -1,14 +1,13 @@
 """Decides which languages a text may be in, and parses it in each."""
 
 import re
-from collections.abc import Iterator
 
 from cod_explorer.formats.reading import dialects
 from cod_explorer.formats.reading.dialects import Dialect
 from cod_explorer.formats.reading.options import MAX_NESTING, Refusal
 from cod_explorer.formats.reading.parsing import other_code, prose, side_effects
+from cod_explorer.formats.reading.parsing.masked_text import MaskedText
 from cod_explorer.formats.reading.parsing.program import Program
-from cod_explorer.formats.reading.parsing.skeleton import Skeleton
 from cod_explorer.formats.reading.separators import pieces
 from cod_explorer.formats.reading.source.preparation import located, prepared
 from cod_explorer.formats.reading.tables import finding
@@ -18,6 +17,7 @@ PARSED = ("matlab", "python")  # the languages that have a real parser
 MAX_PARSED = 2**21  # characters, since a real parser is C code that cannot be stopped on its way
 _MAX_STRETCH = 20_000  # characters without a separator, which bounds the depth of a chain of operators
 _LARGE = 20_000  # characters of a matrix for which the light parser is much the quicker
+_LINES_OF_PROGRAM = 10  # In a shorter text, a bad line is too likely a part of the matrix.
 _LONE_MATRIX = re.compile(r"(?:\s*[%#].*\n)*+\s*(?:\w+\s*=\s*)?([\[{][^=]*+)\Z")
 _LONG_STRETCH = re.compile(rf"(?<![^,;\n])[^,;\n]{{{_MAX_STRETCH}}}")
 _NO_STRUCTURE = re.compile(r"""[%#].*|(?<![\w)\]}.'])'[^'\n]*'|"[^"\n]*"|[^()\[\]{}%#'"]+|['"]""")
@@ -44,6 +44,7 @@ def by_real_parser(text: str, language: str, forgiving: bool) -> Program | None:
 
 
 def _depth(text: str) -> int:
+    """Return how deep the brackets are nested, outside strings and comments."""
     depth = deepest = 0
     for bracket in _NO_STRUCTURE.sub("", text):
         depth = depth + 1 if bracket in "([{" else max(depth - 1, 0)
@@ -53,10 +54,10 @@ def _depth(text: str) -> int:
 
 def is_lone_matrix(text: str) -> bool:
     """Return whether the text is one matrix, or little besides a large one. The light parser reads those."""
-    if len(text) > _LARGE and max(map(len, re.split('=|return|%|#|"""', text, maxsplit=50)[:50])) > 0.9 * len(
-        text
-    ):
-        return True
+    if len(text) > _LARGE:
+        stretches = re.split('=|return|%|#|"""', text, maxsplit=50)[:50]
+        if max(map(len, stretches)) > 0.9 * len(text):
+            return True
     found = _LONE_MATRIX.match(text)
     statements = pieces(found[1], r"[;\n]") if found and not re.search(r"\bfor\b", found[1]) else []
     return sum(bool(statement.strip()) for _, statement in statements) == 1
@@ -67,27 +68,28 @@ def looks_foreign(text: str) -> bool:
     return bool(_NOT_PARSED.search(text))
 
 
-def as_pasted(text: str) -> Iterator[Program]:
-    """Yield the text in each language whose real parser accepts it.
+def as_pasted(text: str) -> list[Program]:
+    """Return the text in each language whose real parser accepts it.
 
     A long text that neither accepts whole is tried in the one that it looks like, without its few bad lines.
     """
     if looks_foreign(text):
-        return
+        return []
     python = by_real_parser(text, "python", forgiving=False)
-    if python and not dialects.SURELY_PYTHON.search(text) and prepared(text, None)[1] is dialects.JULIA:
+    if python and dialects.SURELY_PYTHON.search(text):
+        return [python]
+    if python and prepared(text, None)[1] is dialects.JULIA:
         python = None  # X[1, 2] = b is valid in both, but they count from different numbers.
-    matlab = (
-        None
-        if python and (_ROWS_OF_PYTHON.search(text) or dialects.SURELY_PYTHON.search(text))
-        else by_real_parser(text, "matlab", forgiving=False)
-    )
+    if python and _ROWS_OF_PYTHON.search(text):
+        return [python]
+    matlab = by_real_parser(text, "matlab", forgiving=False)
     if matlab and 2 * len(re.findall(r"(?m);[ \t]*$", text)) >= len(re.findall(r"\S.*", text)):
         python = None  # Python allows a semicolon at the end of each line, but nobody writes one.
-    yield from filter(None, (matlab, python))
-    if not python and not matlab and text.count("\n") >= 10 and not dialects.is_latex(text):
+    found = [matlab, python]
+    if not any(found) and text.count("\n") >= _LINES_OF_PROGRAM and not dialects.is_latex(text):
         likely = prepared(text, None)[1].name
-        yield from filter(None, [by_real_parser(text, likely, forgiving=True)] if likely in PARSED else [])
+        found = [by_real_parser(text, likely, forgiving=True)] if likely in PARSED else []
+    return [program for program in found if program]
 
 
 def by_light_parser(
@@ -104,7 +106,7 @@ def by_light_parser(
         if not (found := finding.found_in(source.text, dialect, entries_only, stars_multiply)):
             return None
         program = Program(source, found[0], stars_multiply=stars_multiply and not found[0].prose)
-        (prose if program.dialect.prose else other_code).Parser(Skeleton(program, found[1])).parse()
+        (prose if program.dialect.prose else other_code).Parser(MaskedText(program, found[1])).parse()
     except Refusal as refusal:
         raise located(refusal, source, text) from None
     return side_effects.with_shared_cells(program) if program.dialect.shares_memory else program

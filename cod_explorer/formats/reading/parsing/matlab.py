@@ -1,89 +1,65 @@
-"""Lowers MATLAB and Octave to our representation. tree-sitter parses the text."""
+"""Translates MATLAB and Octave into a `Program`."""
 
 import re
-from collections.abc import Iterator
-from functools import cache, cached_property
-
-import tree_sitter
-import tree_sitter_matlab
+from functools import cached_property
 
 from cod_explorer.formats.reading import dialects
+from cod_explorer.formats.reading.expressions.functions import is_function
+from cod_explorer.formats.reading.expressions.vocabulary import FUNCTIONS
 from cod_explorer.formats.reading.options import quoted
 from cod_explorer.formats.reading.outcome import Span
 from cod_explorer.formats.reading.parsing import side_effects
 from cod_explorer.formats.reading.parsing.matlab_expressions import Expressions, Syntax, inside
-from cod_explorer.formats.reading.parsing.program import Function, Jump, Loop, Node, Program, Target, node
+from cod_explorer.formats.reading.parsing.matlab_syntax import as_plain_matlab, bad_lines, syntax_tree
+from cod_explorer.formats.reading.parsing.program import (
+    Arm,
+    Assignment,
+    Function,
+    Jump,
+    Loop,
+    Node,
+    Program,
+    Target,
+    Unseen,
+    node,
+    operation,
+    parts_of,
+    unknown,
+)
 from cod_explorer.formats.reading.parsing.recovery import Recovery
 from cod_explorer.formats.reading.source.positions import Rewritten
 
-_OCTAVE = re.compile(  # what Octave adds to MATLAB, and the comments and strings in which it means nothing
-    r"""(?m)%.*|\.\.\..*|(?<![\w)\]}.'])'(?:[^'\n]|'')*+'|"[^"\n]*"|(?P<comment>\#.*|^[ \t]*(?://|/\*|\(\*).*)"""
-    r"|(?P<negation>(?<!^)!)|(?P<end>\bend(?:if|for|while|function|switch|_try_catch)\b)"
-    r"|(?P<operator>(?:\.?[*/^]|[-+])=)|(?P<step>(?<=\w)(?:\+\+|--)(?=[ \t]*(?:;|$)))"
-)
-_NO_COMMAND = re.compile(r"^using\b|^(?!(?:cd|disp|load|save|title|[xy]label|legend|f?printf)\b).*[=\[{]")
 _SETS_NOTHING = {"clc", "clf", "cla", "close", "figure", "hold", "grid", "box", "legend", "colorbar", "drawnow"}
 _SETS_NOTHING |= {"shg", "tic", "toc", "pause", "format", "who", "whos", "beep", "end", "ans"}
+_CONSTANTS = {"i", "j", "pi"}
 _JUMPS = {"break_statement": "break", "continue_statement": "continue", "return_statement": "return"}
-
-
-@cache
-def _language() -> tree_sitter.Language:
-    return tree_sitter.Language(tree_sitter_matlab.language())
 
 
 def parse(text: str, forgiving: bool) -> Program | None:
     """Return the program, or None if the text is not MATLAB. With `forgiving`, a few bad lines are set aside."""
-    operators: dict[int, str] = {}  # the + of each +=, by the offset of its =
-
-    def as_matlab(found: re.Match[str]) -> str:
-        if found["operator"] or found["step"]:
-            operators[found.start()] = found[0].rstrip("=")[: 1 if found["step"] else 2]
-        new = {
-            "comment": "%" + found[0].lstrip()[1:2].strip("/*"),
-            "negation": "~",
-            "end": "end",
-            "operator": "=",
-            "step": "=1",
-        }
-        return new[found.lastgroup].ljust(len(found[0])) if found.lastgroup else found[0]
-
-    # Outside its strings MATLAB is ASCII. With one byte for each character, offsets need no translation.
-    plain = re.sub(r"[^\t\n -~]", "?", _OCTAVE.sub(as_matlab, text.replace("\xa0", " ")))
-    recovery = Recovery(plain, filler="0")
+    plain, operators = as_plain_matlab(text)
+    recovery = Recovery(plain)
     while True:
-        root = tree_sitter.Parser(_language()).parse(recovery.text.encode() + b"\n").root_node
-        if not (lines := set(_bad_lines(root))):
+        if (root := syntax_tree(recovery.text)) is None:
+            return None
+        if not (lines := set(bad_lines(root, recovery.text))):
             break
         if not forgiving or not recovery.set_aside(lines):
             return None
     lowering = _Statements(Program(Rewritten(text), dialects.MATLAB, True), recovery, operators)
     lowering.body(root)
+    lowering.note_calls_beside_globals()
     return side_effects.with_shared_cells(lowering.program) if lowering.shares_names else lowering.program
 
 
-def _bad_lines(root: Syntax) -> Iterator[int]:
-    """Yield the lines that the parser rejects, and those that only its lenient syntax of commands lets pass."""
-    pending = [root]
-    while pending:
-        part = pending.pop()
-        if (part.type == "command" and _NO_COMMAND.search((part.text or b"").decode().partition("%")[0])) or (
-            (part.is_error or part.is_missing or part.has_error) and not any(x.has_error for x in part.children)
-        ):
-            yield part.start_point.row + 1
-        elif part.has_error or part.type.endswith(
-            ("source_file", "block", "_statement", "_clause", "_definition")
-        ):
-            pending += part.children
-
-
 class _Statements(Expressions):
+    """Adds each kind of statement to the program by its method `on_<kind>`."""
+
     def __init__(self, program: Program, recovery: Recovery, operators: dict[int, str]) -> None:
         super().__init__(recovery.text)
         self.program, self.recovery, self.operators = program, recovery, operators
-        self.shares_names = (
-            False  # whether a function sets names that are global, or those of a function around it
-        )
+        self.scopes_with_globals: set[Function | None] = set()  # None is the script
+        self.shares_names = False  # whether a function sets global names, or those of a function around it
 
     def body(self, holder: Syntax) -> None:
         """Add the statements of the file, or those in the block of a statement."""
@@ -97,14 +73,12 @@ class _Statements(Expressions):
 
     def head(self, part: Syntax) -> Span:
         """Return the span of a statement without the block that it holds."""
-        first = next(
-            (x for x in part.children if x.type in ("block", "end", "comment") or "clause" in x.type), None
-        )
-        return part.start_byte, part.start_byte + len(
-            self.text[part.start_byte : (first or part).start_byte].rstrip()
-        )
+        after = (x for x in part.children if x.type in ("block", "end", "comment") or "clause" in x.type)
+        text = self.text[part.start_byte : next(after, part).start_byte]
+        return part.start_byte, part.start_byte + len(text.rstrip())
 
     def on_expression(self, part: Syntax, span: Span) -> None:
+        """Add an expression that stands alone, or what it does if it calls `error`, `eval`, `load` or the like."""
         text = self.source(part)
         if re.match(r"(?:error|throw|rethrow)\s*\(", text):
             self.program.add(Jump(*span, "", "raise"))
@@ -115,19 +89,23 @@ class _Statements(Expressions):
             self.program.spoil(span, found[1], f"changes {found[1]} with “assignin”")
         elif re.match(r"load\s*\(", text):
             self.load(re.findall(r"""['"]([^'"]*)['"]""", text), span)
+        elif re.match(r"clear(?:vars)?\s*\(", text):
+            self.clear(re.findall(r"""['"]([^'"]*)['"]""", text), span)
         elif re.match(r"run\s*\(", text):
             self.program.pass_over(span[0], f"the script that {quoted(text)} runs")
         else:
             self.program.assign(span, Target(""), self.lowered(part))
             if found := re.fullmatch(r"(\w+)\s*\(\s*\)", text):
-                self.bare_call(found[1], span)
+                self.maybe_script(found[1], span)
 
-    def bare_call(self, word: str, span: Span) -> None:
+    def maybe_script(self, word: str, span: Span) -> None:
+        """Note a word that stands alone as a script, unless it is known to be something else."""
         if word not in _SETS_NOTHING and word not in self.names_set:
             self.program.pass_over(span[0], f"the script {quoted(word)}")
 
     def on_global_operator(self, part: Syntax, span: Span) -> None:
-        for function in [x for x in self.program.open if isinstance(x, Function)][-1:]:
+        self.scopes_with_globals.add(self.program.function)
+        if function := self.program.function:
             function.outer_names.update(map(self.source, inside(part)))
             self.shares_names = True
 
@@ -135,20 +113,20 @@ class _Statements(Expressions):
         self.program.pass_over(span[0], "what “persistent” keeps from earlier calls")
 
     def on_command(self, part: Syntax, span: Span) -> None:
+        """Add a call without brackets, such as `syms a b`."""
         word, *others = self.source(part).partition("%")[0].split() or [""]
         if word == "syms":
             self.program.declare(span, others, self.source(part))
         elif word == "load":
             self.load(others, span)
         elif word in ("clear", "clearvars"):
-            for name in set(others) & {"i", "j", "pi"}:  # They are constants again.
-                self.program.assign(span, Target(name), node("cleared", name))
+            self.clear(others, span)
         elif word == "error":
             self.program.add(Jump(*span, "", "raise"))
         elif word in self.names_set and not others:
             self.program.assign(span, Target(""), node("apply", word, node("arguments")))
         elif len(others) == (word == "run"):
-            self.bare_call(others[0] if others else word, span)
+            self.maybe_script(others[0] if others else word, span)
 
     @cached_property
     def names_set(self) -> set[str]:
@@ -156,7 +134,32 @@ class _Statements(Expressions):
         found = re.findall(r"(?m)(?<!\w)(\w++)(?=(?:\([^=\n]{0,80}\))?\s*=)|^\s*function\s+(\w+)", self.text)
         return {name for names in found for name in names}
 
+    def clear(self, arguments: list[str], span: Span) -> None:
+        """Make i, j and pi constants again. Other names keep their values, with a note if they come again."""
+        names = {x.rstrip(";,") for x in arguments}
+        for name in sorted(names & _CONSTANTS):
+            self.program.assign(span, Target(name), node("cleared", name))
+        clears_many = not names or "all" in names or not all(map(str.isidentifier, names))
+        if clears_many or any(self.last_places.get(name, 0) >= span[1] for name in names - _CONSTANTS):
+            self.program.pass_over(span[0], quoted(self.text[slice(*span)]))
+
+    @cached_property
+    def last_places(self) -> dict[str, int]:
+        """The offset at which each word of the text stands last."""
+        return {word[0]: word.start() for word in re.finditer(r"\w+", self.text)}
+
+    def note_calls_beside_globals(self) -> None:
+        """Note each call of a function outside the text, in a scope whose global names it might set."""
+        for statement in (x for x in self.program.statements if x.scope in self.scopes_with_globals):
+            value = statement.value if isinstance(statement, Assignment) else node("")
+            for name in dict.fromkeys(x.children[0] for x in parts_of(value) if x.data == "apply"):
+                is_known = name in FUNCTIONS or name in _SETS_NOTHING or is_function(name, dialects.MATLAB)
+                if not is_known and name not in self.names_set:
+                    what = f"what {quoted(name)} may do to global names"
+                    self.program.unseen.append(Unseen(statement.start, statement.scope, what))
+
     def load(self, arguments: list[str], span: Span) -> None:
+        """Spoil the names that `load` reads. If it names none, it may set any."""
         names = [x for x in arguments if not x.startswith("-")][1:]
         if not names or not all(map(str.isidentifier, names)):
             self.program.pass_over(span[0], "what “load” reads from a file")
@@ -180,23 +183,9 @@ class _Statements(Expressions):
         left, right = inside(part)[0], inside(part)[-1]
         value = self.lowered(right)
         if left.type == "multioutput_variable":
-            targets = [self.target(x, span) for x in inside(left)]
-            dealt = value.data == "apply" and value.children[0] == "deal"
-            values = value.children[1].children if dealt else [node("outputs", value)]
-            self.program.unpack(
-                span,
-                targets,
-                values
-                if len(values) == len(targets) > 1
-                else [node("outputs", value)]
-                if targets[1:]
-                else [value],
-            )
-            return
-        sign = self.operators.get(next(x.start_byte for x in part.children if x.type == "="))
-        if sign:
-            own = self.lowered(left)
-            value = node("sum", own, sign, value) if sign in "+-" else node("operation", sign, own, value)
+            return self.several_outputs([self.target(x, span) for x in inside(left)], value, span)
+        if sign := self.operators.get(next(x.start_byte for x in part.children if x.type == "=")):
+            value = operation(sign, self.lowered(left), value)
         if not (target := self.target(left, span)):
             self.program.assign(span, Target(""), value)
         elif right.type == "lambda" and target.index is None:
@@ -207,10 +196,17 @@ class _Statements(Expressions):
         else:
             self.program.assign(span, target, value)
 
+    def several_outputs(self, targets: list[Target | None], value: Node, span: Span) -> None:
+        """Add [a, b] = f(x), or [a, b] = deal(x, y)."""
+        dealt = value.children[1].children if value.data == "apply" and value.children[0] == "deal" else []
+        if len(targets) < 2:
+            self.program.unpack(span, targets, [value])
+        else:
+            self.program.unpack(span, targets, dealt if len(dealt) == len(targets) else [node("outputs", value)])
+
     def loop(self, part: Syntax, counter: str, over: Node) -> None:
-        self.program.enter(Loop(*self.head(part), counter, over))
-        self.body(part)
-        self.program.leave()
+        with self.program.inside(Loop(*self.head(part), counter, over)):
+            self.body(part)
 
     def on_for_statement(self, part: Syntax, span: Span) -> None:
         counter, over = inside(next(x for x in part.children if x.type == "iterator"))
@@ -220,11 +216,11 @@ class _Statements(Expressions):
         self.loop(part, "", self.lowered(inside(part)[0]))
 
     def arms(self, parts: list[tuple[Syntax, Node | None]]) -> None:
+        """Add the arms of one branch, each with its condition."""
         arm = None
         for part, condition in parts:
-            arm = self.program.enter_arm(self.head(part), condition, arm)
-            self.body(part)
-            self.program.leave()
+            with self.program.inside(Arm.after(arm, self.head(part), condition)) as arm:
+                self.body(part)
 
     def on_if_statement(self, part: Syntax, span: Span) -> None:
         clauses = [part, *(x for x in part.children if x.type.endswith("_clause"))]
@@ -243,21 +239,18 @@ class _Statements(Expressions):
 
     def on_try_statement(self, part: Syntax, span: Span) -> None:
         self.body(part)
-        self.arms([(x, node("unknown", "may not run")) for x in part.children if x.type == "catch_clause"])
+        self.arms([(x, unknown("may not run")) for x in part.children if x.type == "catch_clause"])
 
     def on_function_definition(self, part: Syntax, span: Span) -> None:
         def names(kind: str) -> list[str]:
             return [x for y in part.children if y.type == kind for x in re.findall(r"\w+|~", self.source(y))]
 
-        title, outer = part.child_by_field_name("name"), self.program.open
-        function = Function(
-            *self.head(part), self.source(title) if title else "", dict.fromkeys(names("function_arguments"))
-        )
+        title, parameters = part.child_by_field_name("name"), dict.fromkeys(names("function_arguments"))
+        function = Function(*self.head(part), self.source(title) if title else "", parameters)
         function.outputs = names("function_output")
-        function.outside = "seen" if outer else "hidden"
-        self.program.enter(function)
-        self.body(part)
-        self.program.leave()
+        function.outside = "seen" if self.program.open else "hidden"
+        with self.program.inside(function):
+            self.body(part)
         if function.scope:  # A nested function shares all names but its parameters and outputs.
             own = {x.name for x in self.program.statements[function.number + 1 :]}
             function.outer_names |= own - {"", *function.parameters, *function.outputs}

@@ -1,4 +1,7 @@
-"""Lowers the expressions of MATLAB. The grammar groups powers otherwise than MATLAB, so they are regrouped."""
+"""Translates the expressions of MATLAB into our trees.
+
+The grammar of tree-sitter groups powers otherwise than MATLAB, so all operators are grouped anew.
+"""
 
 import re
 from collections import deque
@@ -8,8 +11,8 @@ import tree_sitter
 from cod_explorer.formats.reading import dialects
 from cod_explorer.formats.reading.expressions.indexing import END
 from cod_explorer.formats.reading.expressions.syntax import Token
-from cod_explorer.formats.reading.parsing.program import Node, node
-from cod_explorer.formats.reading.parsing.skeleton import written
+from cod_explorer.formats.reading.parsing.masked_text import written
+from cod_explorer.formats.reading.parsing.program import Node, node, unknown
 from cod_explorer.formats.reading.tables.rows_and_cells import Row, Table
 
 Syntax = tree_sitter.Node
@@ -23,28 +26,34 @@ _TYPE_NAMES = ("'sym'", "'double'", "'single'")
 
 
 def inside(part: Syntax) -> list[Syntax]:
+    """Return the parts of a piece of syntax, without its punctuation and comments."""
     return [x for x in part.named_children if x.type not in ("comment", "line_continuation")]
 
 
 class Expressions:
+    """Translates each kind of syntax by its method `of_<kind>`."""
+
     def __init__(self, text: str) -> None:
         self.text = text
 
     def source(self, part: Syntax) -> str:
+        """Return the text of a piece of syntax."""
         return self.text[part.start_byte : part.end_byte]
 
     def lowered(self, part: Syntax) -> Node:
+        """Return the tree of a whole expression, however deep it is nested."""
         try:
             return self.lower(part)
         except RecursionError:
-            return node("unknown", "is nested too deeply")
+            return unknown("is nested too deeply")
 
     def lower(self, part: Syntax) -> Node:
+        """Return the tree of a part of an expression."""
         if part.type in _OPERATIONS:
             return _grouped(self.operands_and_signs(part), 0)
         if lower := getattr(self, f"of_{part.type}", None):
             return lower(part)
-        return node("unknown", "is not understood", *map(self.lower, inside(part)))
+        return unknown("is not understood", *map(self.lower, inside(part)))
 
     def operands_and_signs(self, operation: Syntax) -> deque[Node | str]:
         """Return what a chain of operators holds, in the order in which it is written."""
@@ -61,7 +70,7 @@ class Expressions:
     def of_number(self, part: Syntax) -> Node:
         found = re.fullmatch(r"([0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD]([-+]?[0-9]+))?([ijIJ]?)", self.source(part))
         if not found:
-            return node("unknown", "has a number that is not understood")
+            return unknown("has a number that is not understood")
         digits = f"{found[1]}e{found[2]}" if found[2] else found[1]
         return node("imaginary" if found[3] else "number", Token("NUMBER", digits))
 
@@ -81,21 +90,15 @@ class Expressions:
         return node("group", self.lower(inside(part)[0]))
 
     def of_matrix(self, part: Syntax) -> Node:
-        """A cell array is a list of its items."""
+        """Return the table of a matrix, or of a cell array, which is a list of its items."""
         strings = [x for row in inside(part) for x in inside(row) if x.type == "string"]
-        if (
-            part.type == "matrix"
-            and len(strings) == len(inside(part)) > 1
-            and re.search(r"['\"]\s*-", self.source(part))
-        ):
+        has_quoted_rows = part.type == "matrix" and len(strings) == len(inside(part)) > 1
+        if has_quoted_rows and re.search(r"['\"]\s*-", self.source(part)):
             return written(self.source(part), dialects.MATLAB, part.start_byte)  # ['a b'; '-b a']
         table = Table([], part.start_byte, part.end_byte)
         for row in inside(part):
-            cells = inside(row)
-            table.rows += [Row(row.start_byte, [self.source(cell) for cell in cells])] if cells else []
-            for cell in cells:
-                if (text := self.source(cell)) not in table.parsed:
-                    table.parsed[text] = self.lower(cell)
+            if cells := inside(row):
+                table.add_parsed_row(row.start_byte, zip(map(self.source, cells), cells), self.lower)
         if part.type == "cell":
             table.form = "list"
             table.rows = [Row(part.start_byte, [x for row in table.rows for x in row.cells])] if table.rows else []
@@ -105,7 +108,7 @@ class Expressions:
     of_cell = of_matrix
 
     def of_function_call(self, part: Syntax, owner: str = "") -> Node:
-        """Round brackets after a name may call it or pick from it. Only its value can tell."""
+        """Translate a name with brackets. Only its value can tell whether they call it or pick from it."""
         callee = inside(part)[0]
         given = [x for y in part.children if y.type == "arguments" for x in inside(y)]
         texts = [self.source(x) if x.type == "string" else "" for x in given]
@@ -116,19 +119,17 @@ class Expressions:
             return written(texts[0][1:-1], dialects.MATLAB, given[0].start_byte + 1)
         arguments = node("arguments", *map(self.lower, given))
         if any(x.type == "=" for y in part.children if y.type == "arguments" for x in y.children):
-            arguments.children.append(node("unknown", "has an argument with a name"))
+            arguments.children.append(unknown("has an argument with a name"))
         if callee.type != "identifier":
             picked = self.of_function_call(callee, owner) if callee.type == "function_call" else self.lower(callee)
             return node("index", picked, bracket, arguments)
         name = owner + self.source(callee)
-        return (
-            node("apply", name, arguments)
-            if bracket == "("
-            else node("index", node("variable", name), "{", arguments)
-        )
+        if bracket == "{":
+            return node("index", node("variable", name), "{", arguments)
+        return node("apply", name, arguments)
 
     def of_field_expression(self, part: Syntax) -> Node:
-        """A field is a name of its own, such as code.G."""
+        """Translate a field of a structure, which is a name of its own, such as code.G."""
         *owners, last = inside(part)
         if all(x.type == "identifier" for x in owners):
             owner = "".join(f"{self.source(x)}." for x in owners)
@@ -136,7 +137,7 @@ class Expressions:
                 return node("variable", owner + self.source(last))
             if last.type == "function_call":
                 return self.of_function_call(last, owner)
-        return node("unknown", "has a field that cannot be followed", *map(self.lower, owners))
+        return unknown("has a field that cannot be followed", *map(self.lower, owners))
 
 
 def _grouped(parts: deque[Node | str], level: int) -> Node:
@@ -151,11 +152,9 @@ def _grouped(parts: deque[Node | str], level: int) -> Node:
     if not signs:
         return result
     if signs[0] == ":":
-        return (
-            node("range", *operands)
-            if not signs[2:]
-            else node("unknown", "has a range of ranges, which is not understood", *operands)
-        )
+        if signs[2:]:
+            return unknown("has a range of ranges, which is not understood", *operands)
+        return node("range", *operands)
     if signs[0][-1] in "+-":
         return node("sum", result, *(x for sign, term in zip(signs, operands[1:]) for x in (sign[-1], term)))
     if signs[0][0] in "&|":
@@ -166,8 +165,11 @@ def _grouped(parts: deque[Node | str], level: int) -> Node:
 
 
 def _signed(parts: deque[Node | str], with_powers: bool) -> Node:
-    """Powers and dashes bind tighter than a sign before them, and group from the left: 2^-1^2 is (2^-1)^2."""
-    first = parts.popleft() if parts else node("unknown", "is not complete")
+    """Take an operand with its signs and powers from the front of `parts`.
+
+    Powers and dashes bind tighter than a sign before them, and group from the left: 2^-1^2 is (2^-1)^2.
+    """
+    first = parts.popleft() if parts else unknown("is not complete")
     if isinstance(first, str):
         operand = _signed(parts, with_powers)
         return node("with_sign", first, operand) if first in "+-" else node("not", operand)

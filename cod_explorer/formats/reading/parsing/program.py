@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal, NamedTuple, TypeVar
@@ -21,7 +22,7 @@ from cod_explorer.formats.reading.source.positions import Rewritten
 from cod_explorer.formats.reading.tables.rows_and_cells import Table
 
 MAX_STATEMENTS = 100_000
-_MOST_FIELDS = 64
+_MOST_FIELDS = 64  # of a structure that follow a change to the whole
 RETURNED = "return"  # the name under which a function holds its value
 TEMPORARY = "heldSide"  # the start of the names that hold the right side of a, b = b, a
 SIZE_QUERIES = {"size", "length", "numel", "len", "shape", "rows", "columns", "zeros_like", "empty_like"}
@@ -35,7 +36,18 @@ Introduction = Literal[  # how a sentence brings a formula in
 
 
 def node(kind: str, *children: Any) -> Node:
+    """Return a node of an expression's tree."""
     return Node(kind, list(children))
+
+
+def operation(sign: str, x: Node, y: Node) -> Node:
+    """Return the node for two values with an arithmetic sign between them."""
+    return node("sum", x, sign[-1], y) if sign[-1] in "+-" else node("operation", sign, x, y)
+
+
+def unknown(why: str, *inside: Node) -> Node:
+    """Return the node for what cannot be worked out. It is refused only if the result depends on it."""
+    return node("unknown", why, *inside)
 
 
 class Written(NamedTuple):
@@ -73,6 +85,8 @@ def names_in(expression: Node | None, without_sizes: bool = False) -> set[str]:
 
 @dataclass(eq=False)
 class Statement:
+    """One step of a program, with its place in the text and among the blocks."""
+
     start: int  # in the prepared text
     stop: int
     name: str  # what it sets, or "" if it sets nothing
@@ -81,28 +95,32 @@ class Statement:
 
     @cached_property
     def reads(self) -> set[str]:
-        """The names that it refers to."""
+        """The names that the head of a loop or an arm refers to."""
         return names_in(getattr(self, "over", None) or getattr(self, "condition", None))
 
     @property
     def parent(self) -> Block | None:
+        """The innermost block that the statement stands in."""
         return self.blocks[-1] if self.blocks else None
 
     @cached_property
     def scope(self) -> Function | None:
+        """The innermost function that the statement stands in."""
         return next((block for block in reversed(self.blocks) if isinstance(block, Function)), None)
 
     @property
     def loops(self) -> list[Loop]:
+        """The loops around the statement, within its function."""
         return [block for block in self.blocks if isinstance(block, Loop) and block.scope is self.scope]
 
     def is_in(self, block: Block | None) -> bool:
+        """Return whether the statement stands in this block. None is the whole program."""
         return block is None or block.number < self.number <= block.last
 
 
 @dataclass(eq=False)
 class Assignment(Statement):
-    """name = value, or name(index) = value. An expression that stands alone has no name."""
+    """A statement that sets a name, or some cells of it. An expression that stands alone has no name."""
 
     value: Node
     index: Node | None = None
@@ -115,6 +133,7 @@ class Assignment(Statement):
 
     @cached_property
     def reads(self) -> set[str]:
+        """The names that its value and its index refer to."""
         return names_in(self.value) | names_in(self.index)
 
     @cached_property
@@ -147,6 +166,7 @@ class Assignment(Statement):
 
     @property
     def shown_name(self) -> str:
+        """The name for messages: that of the function for its returned value, and none for a temporary."""
         if self.name.startswith(RETURNED) and self.scope:
             return self.scope.name
         return "" if self.name.startswith((RETURNED, TEMPORARY)) else self.name
@@ -154,6 +174,8 @@ class Assignment(Statement):
 
 @dataclass(eq=False)
 class Jump(Statement):
+    """A statement that leaves a pass, a loop or a function."""
+
     word: Literal["break", "continue", "return", "raise"]
 
 
@@ -179,9 +201,18 @@ class Arm(Block):
     arms: list[Arm] = field(default_factory=list)  # all the arms of its branch, in one list that they share
     raises: bool = False  # it ends in an error, and so is taken not to run
 
+    @staticmethod
+    def after(earlier: Arm | None, span: Span, condition: Node | None) -> Arm:
+        """Return a new arm of the branch that `earlier` belongs to, or else the first of a new branch."""
+        arm = Arm(*span, "", condition, earlier.arms if earlier else [])
+        arm.arms.append(arm)
+        return arm
+
 
 @dataclass(eq=False)
 class Function(Block):
+    """The definition of a function, or of a class, which is a scope too."""
+
     parameters: dict[str, Node | None]  # each with its default
     outputs: list[str] = field(default_factory=lambda: [RETURNED])
     outside: Literal["seen", "copied", "hidden"] = "seen"  # what it gets of the names around it
@@ -197,12 +228,15 @@ class Unseen(NamedTuple):
 
 
 class Target(NamedTuple):
+    """The left side of an assignment: a name, with the index and its bracket if only some cells are set."""
+
     name: str
     index: Node | None = None  # type: ignore[assignment]
     bracket: str = ""
 
 
 S = TypeVar("S", bound=Statement)
+B = TypeVar("B", bound=Block)
 
 
 @dataclass
@@ -218,7 +252,13 @@ class Program:
     fields: dict[str, dict[str, None]] = field(default_factory=dict)  # those of each structure that have been set
     unseen: list[Unseen] = field(default_factory=list)
 
+    @property
+    def function(self) -> Function | None:
+        """The innermost function that the next statement will stand in."""
+        return next((block for block in reversed(self.open) if isinstance(block, Function)), None)
+
     def add(self, statement: S) -> S:
+        """Append a statement to the blocks that are open, and return it."""
         if len(self.statements) >= MAX_STATEMENTS:
             raise Refusal(f"the text has more than {MAX_STATEMENTS:,} statements.", statement.start)
         statement.number, statement.blocks = len(self.statements), tuple(self.open)
@@ -228,19 +268,22 @@ class Program:
         return statement
 
     def enter(self, block: Block) -> None:
+        """Append a block and open it, so that it holds the statements that follow."""
         if len(self.open) >= MAX_NESTING:
             raise Refusal(f"blocks are nested more than {MAX_NESTING} deep.", block.start)
         self.open.append(self.add(block))
 
-    def enter_arm(self, span: Span, condition: Node | None, earlier: Arm | None) -> Arm:
-        arm = Arm(*span, "", condition, earlier.arms if earlier else [])
-        arm.arms.append(arm)
-        self.enter(arm)
-        return arm
-
     def leave(self) -> Block:
+        """Close the innermost block, and return it."""
         self.open[-1].last = len(self.statements) - 1
         return self.open.pop()
+
+    @contextmanager
+    def inside(self, block: B) -> Iterator[B]:
+        """Add a block, which holds the statements that are added meanwhile."""
+        self.enter(block)
+        yield block
+        self.leave()
 
     def assign(self, span: Span, target: Target, value: Node) -> Assignment:
         """Add an assignment. Each field of a structure is a name of its own, which changes with the whole."""
@@ -248,13 +291,12 @@ class Program:
         source = self.fields.get(value.children[0], {}) if value.data == "variable" else {}
         if own:
             self.fields.setdefault(owner, {})[own] = None
-        for name in list({**self.fields.get(owner, {}), **source})[:_MOST_FIELDS] if owner and not own else ():
-            copied = (
-                node("variable", f"{value.children[0]}.{name}")
-                if name in source
-                else node("spoiled", f"sets all of {owner}")
-            )
-            self.assign(span, Target(f"{owner}.{name}"), copied)
+        elif owner:
+            for name in list(self.fields.get(owner, {}) | source)[:_MOST_FIELDS]:
+                if name in source:
+                    self.assign(span, Target(f"{owner}.{name}"), node("variable", f"{value.children[0]}.{name}"))
+                else:
+                    self.spoil(span, f"{owner}.{name}", f"sets all of {owner}")
         return self.add(Assignment(*span, target.name, value, target.index, target.bracket))
 
     def temporary(self, span: Span, value: Node, view_of: tuple[str, ...] = ()) -> Node:
@@ -272,19 +314,17 @@ class Program:
 
     def define(self, span: Span, name: str, parameters: Sequence[str], value: Node) -> Function:
         """Add a function that is one expression."""
-        self.enter(function := Function(*span, name, dict.fromkeys(parameters)))
-        self.assign(span, Target(RETURNED), value)
-        self.leave()
+        with self.inside(Function(*span, name, dict.fromkeys(parameters))) as function:
+            self.assign(span, Target(RETURNED), value)
         return function
 
     def spoil(self, span: Span, name: str, how: str) -> None:
-        """Record a change to a name that cannot be followed."""
+        """Record a change to a name that cannot be followed. A result that depends on it is refused with `how`."""
         self.assign(span, Target(name), node("spoiled", how))
 
     def pass_over(self, offset: int, what: str) -> None:
         """Record code that is not in the text, and that acts on the function or the script at hand."""
-        scope = next((block for block in reversed(self.open) if isinstance(block, Function)), None)
-        self.unseen.append(Unseen(offset, scope, what))
+        self.unseen.append(Unseen(offset, self.function, what))
 
     def declare(self, span: Span, names: Sequence[str], declaration: str) -> None:
         """Record that these names are symbols, which the declaration may say are real."""

@@ -1,4 +1,4 @@
-"""Lowers Python to our representation. `ast` parses the text, and nothing runs it."""
+"""Translates Python into a `Program`. `ast` parses the text, and nothing runs it."""
 
 import ast
 import re
@@ -13,6 +13,7 @@ from cod_explorer.formats.reading.outcome import Span
 from cod_explorer.formats.reading.parsing import side_effects
 from cod_explorer.formats.reading.parsing.program import (
     RETURNED,
+    Arm,
     Function,
     Jump,
     Loop,
@@ -21,8 +22,10 @@ from cod_explorer.formats.reading.parsing.program import (
     Target,
     names_in,
     node,
+    operation,
+    unknown,
 )
-from cod_explorer.formats.reading.parsing.python_expressions import Expressions, dotted_name
+from cod_explorer.formats.reading.parsing.python_expressions import Expressions, dotted_name, sign_of
 from cod_explorer.formats.reading.parsing.recovery import Recovery
 from cod_explorer.formats.reading.source.positions import Rewritten
 
@@ -41,7 +44,7 @@ _JUMPS: dict[type, Literal["break", "continue", "raise"]] = {
 
 def parse(text: str, forgiving: bool) -> Program | None:
     """Return the program, or None if the text is not Python. With `forgiving`, a few bad lines are set aside."""
-    recovery, is_first = Recovery(text, filler="0"), True
+    recovery, is_first = Recovery(text), True
     while True:
         try:
             with warnings.catch_warnings(action="ignore"):
@@ -62,6 +65,8 @@ def parse(text: str, forgiving: bool) -> Program | None:
 
 
 class _Statements(Expressions):
+    """Adds each class of statement to the program by its method `on_<class>`. Others set no value."""
+
     def __init__(self, program: Program, recovery: Recovery, lines_added: int) -> None:
         lines = recovery.text.split("\n")
         starts = list(accumulate((len(line) + 1 for line in lines), initial=0))
@@ -70,6 +75,7 @@ class _Statements(Expressions):
         self.lists: set[str] = set()  # the names that were last set to a list or a dictionary
 
     def body(self, statements: Sequence[ast.stmt]) -> None:
+        """Add these statements, or for a line that was set aside, what it may change."""
         for statement in statements:
             span = self.span(statement)
             if word := _JUMPS.get(type(statement)):
@@ -97,11 +103,9 @@ class _Statements(Expressions):
         return None
 
     def store(self, left: ast.expr, right: ast.expr, span: Span) -> None:
+        """Add left = right, which may also declare symbols, define a function or set several names."""
         names, values = getattr(left, "elts", []), getattr(right, "elts", [])
-        callee, first = (
-            (dotted_name(right.func), right.args[0]) if isinstance(right, ast.Call) and right.args else ("", None)
-        )
-        if callee and callee.rpartition(".")[2] in _DECLARES and isinstance(first, ast.Constant):
+        if self.declares_symbols(right):
             self.program.declare(span, list(filter(None, map(dotted_name, names or [left]))), self.source(right))
         elif names and len(names) == len(values):  # All values are worked out before any name is set.
             held = [self.program.temporary(span, self.lowered(x), self.viewed(x)) for x in values]
@@ -117,16 +121,21 @@ class _Statements(Expressions):
                     self.renamed[left.id] = right.attr
             self.store_node(left, self.lowered(right), span, self.viewed(right), self.held_by(left, right))
 
+    def declares_symbols(self, value: ast.expr) -> bool:
+        """Return whether this is SymPy's symbols("a b") or the like."""
+        if not isinstance(value, ast.Call) or not value.args or not isinstance(value.args[0], ast.Constant):
+            return False
+        return (dotted_name(value.func) or "").rpartition(".")[2] in _DECLARES
+
     def store_node(
         self, left: ast.expr, value: Node, span: Span, view_of: tuple[str, ...] = (), holds: tuple[str, ...] = ()
     ) -> None:
+        """Assign a tree to a target, or its items to several. `Assignment` explains `view_of` and `holds`."""
         if isinstance(left, ast.Tuple | ast.List):
             held = self.program.temporary(span, value)
             starred = any(isinstance(x, ast.Starred) for x in left.elts)
             for place, item in enumerate(left.elts):
-                part = (
-                    node("unknown", "has a starred name") if starred else node("item", held, place, len(left.elts))
-                )
+                part = unknown("has a starred name") if starred else node("item", held, place, len(left.elts))
                 self.store_node(item, part, span, view_of)
         elif target := self.target(left, span):
             statement = self.program.assign(span, target, value)
@@ -149,12 +158,13 @@ class _Statements(Expressions):
             self.store(statement.target, statement.value, span)
 
     def on_AugAssign(self, statement: ast.AugAssign, span: Span) -> None:
-        value = self.operation(statement.op, self.lowered(statement.target), self.lowered(statement.value))
+        value = operation(sign_of(statement.op), self.lowered(statement.target), self.lowered(statement.value))
         if target := self.target(statement.target, span):
             change = self.program.assign(span, target, value)
             change.in_place, change.holds = True, self.held(statement.value) if target.name in self.lists else ()
 
     def on_Expr(self, statement: ast.Expr, span: Span) -> None:
+        """Add an expression that stands alone, as an assignment if it is a change that can be followed."""
         call = statement.value
         owner, _, method = (dotted_name(getattr(call, "func", None)) or "").rpartition(".")
         if isinstance(call, ast.Call) and method in ("append", "extend") and owner and owner not in self.modules:
@@ -195,10 +205,8 @@ class _Statements(Expressions):
             changed: list[ast.expr] = [part.target] if isinstance(part, ast.NamedExpr) else []
             word = ":="
             if isinstance(part, ast.Call):
-                owner, word = (
-                    getattr(part.func, "value", None),
-                    getattr(part.func, "attr", dotted_name(part.func) or ""),
-                )
+                owner = getattr(part.func, "value", None)
+                word = getattr(part.func, "attr", dotted_name(part.func) or "")
                 changed = [x.value for x in part.keywords if x.arg == "out"]
                 if owner and dotted_name(owner) not in self.modules and word != "at":
                     changes = side_effects.CHANGING_METHOD.fullmatch(word) and (stands_alone or word == "pop")
@@ -217,7 +225,7 @@ class _Statements(Expressions):
                 self.program.spoil(span, name, f"deletes a part of {name}")
 
     def on_Global(self, statement: ast.Global, span: Span) -> None:
-        for function in [x for x in self.program.open if isinstance(x, Function)][-1:]:
+        if function := self.program.function:
             function.outer_names.update(statement.names)
 
     def on_Return(self, statement: ast.Return, span: Span) -> None:
@@ -234,22 +242,25 @@ class _Statements(Expressions):
     def on_For(self, loop: ast.For, span: Span) -> None:
         head, name = self.head(span), dotted_name(loop.target)
         counter, items = name or f"item{len(self.program.statements)}", loop.iter
-        self.program.enter(Loop(*head, counter, self.lowered(items)))
         is_paired = isinstance(items, ast.Call) and dotted_name(items.func) in ("enumerate", "zip")
-        viewed = tuple(
-            x for part in getattr(items, "args" if is_paired else "", [items]) for x in self.viewed(part)
-        )
-        if not name or viewed:
-            self.store_node(loop.target, node("variable", counter), head, viewed)
-        self.body(loop.body)
-        self.program.leave()
+        sources = items.args if isinstance(items, ast.Call) and is_paired else [items]
+        viewed = tuple(x for part in sources for x in self.viewed(part))
+        with self.program.inside(Loop(*head, counter, self.lowered(items))):
+            if not name or viewed:
+                self.store_node(loop.target, node("variable", counter), head, viewed)
+            self.body(loop.body)
         self.maybe(loop.orelse, span)
 
     def on_While(self, loop: ast.While, span: Span) -> None:
-        self.program.enter(Loop(*self.head(span), "", self.lowered(loop.test)))
-        self.body(loop.body)
-        self.program.leave()
+        with self.program.inside(Loop(*self.head(span), "", self.lowered(loop.test))):
+            self.body(loop.body)
         self.maybe(loop.orelse, span)
+
+    def arm(self, earlier: Arm | None, head: Span, condition: Node | None, body: Sequence[ast.stmt]) -> Arm:
+        """Add an arm to the branch of `earlier`, and return it."""
+        with self.program.inside(Arm.after(earlier, head, condition)) as arm:
+            self.body(body)
+        return arm
 
     def on_If(self, branch: ast.If, span: Span) -> None:
         if "__main__" in self.source(branch.test):
@@ -259,9 +270,7 @@ class _Statements(Expressions):
         while rest:
             step = rest[0] if len(rest) == 1 and isinstance(rest[0], ast.If) else None
             head = self.head(self.span(step)) if step else (self.span(rest[0])[0],) * 2
-            arm = self.program.enter_arm(head, self.lowered(step.test) if step else None, arm)
-            self.body(step.body if step else rest)
-            self.program.leave()
+            arm = self.arm(arm, head, self.lowered(step.test) if step else None, step.body if step else rest)
             rest = step.orelse if step else []
 
     def on_Match(self, match: ast.Match, span: Span) -> None:
@@ -269,18 +278,12 @@ class _Statements(Expressions):
         for case in match.cases:
             value = case.pattern.value if isinstance(case.pattern, ast.MatchValue) and not case.guard else None
             condition = node("compare", "==", self.lowered(match.subject), self.lowered(value)) if value else None
-            arm = self.program.enter_arm(
-                self.span(case.pattern), condition or node("unknown", "is a pattern"), arm
-            )
-            self.body(case.body)
-            self.program.leave()
+            arm = self.arm(arm, self.span(case.pattern), condition or unknown("is a pattern"), case.body)
 
     def maybe(self, statements: Sequence[ast.stmt], span: Span) -> None:
         """Add statements of which it cannot be told whether they run."""
         if statements:
-            self.program.enter_arm(self.head(span), node("unknown", "may not run"), None)
-            self.body(statements)
-            self.program.leave()
+            self.arm(None, self.head(span), unknown("may not run"), statements)
 
     def on_Try(self, attempt: ast.Try, span: Span) -> None:
         self.body([*attempt.body, *attempt.orelse])
@@ -301,28 +304,31 @@ class _Statements(Expressions):
         defaults = [*given.defaults, *given.kw_defaults]
         parameters = dict.fromkeys(x for x in names if x not in ("self", "cls"))
         parameters |= {name: self.lowered(x) for name, x in zip(reversed(names), reversed(defaults)) if x}
-        self.program.enter(Function(*self.head(span), function.name, parameters))
-        for decorator in function.decorator_list:
-            if not _KEEPS_RESULT.match(text := self.source(decorator)):
-                self.program.pass_over(self.span(decorator)[0], f"the decorator {quoted(text)}")
-        self.body(function.body)
-        self.program.leave()
+        with self.program.inside(Function(*self.head(span), function.name, parameters)):
+            for decorator in function.decorator_list:
+                if not _KEEPS_RESULT.match(text := self.source(decorator)):
+                    self.program.pass_over(self.span(decorator)[0], f"the decorator {quoted(text)}")
+            self.body(function.body)
 
     def on_ClassDef(self, definition: ast.ClassDef, span: Span) -> None:
-        """A class is a scope around its methods. It holds the attributes that are set once, to plain numbers."""
-        self.program.enter(Function(*self.head(span), f"class {definition.name}", {}))
+        """Add a class as a scope around its methods."""
+        with self.program.inside(Function(*self.head(span), f"class {definition.name}", {})):
+            self.fixed_attributes(definition)
+            self.body(definition.body)
+
+    def fixed_attributes(self, definition: ast.ClassDef) -> None:
+        """Set the attributes that a class sets once, and from no other name, so that all its methods see them."""
+        in_body = set(definition.body)
         stores: dict[str | None, list[ast.AST]] = {}
         for part in ast.walk(definition):
             for left in getattr(part, "targets", None) or [getattr(part, "target", None)]:
-                own = f"self.{dotted_name(left)}" if part in definition.body else dotted_name(left)
+                own = f"self.{dotted_name(left)}" if part in in_body else dotted_name(left)
                 stores.setdefault(own, []).append(part)
         for name, (first, *others) in stores.items():
             if name and name.startswith("self.") and not others and isinstance(first, ast.Assign):
                 is_fixed = all(x.id in self.modules for x in ast.walk(first.value) if isinstance(x, ast.Name))
                 if is_fixed and not (isinstance(first.value, ast.Constant) and first.value.value is None):
                     self.program.assign(self.span(first), Target(name), self.lowered(first.value))
-        self.body(definition.body)
-        self.program.leave()
 
     on_Nonlocal = on_Global
     on_AsyncFunctionDef, on_AsyncFor, on_AsyncWith, on_TryStar = on_FunctionDef, on_For, on_With, on_Try

@@ -1,4 +1,4 @@
-"""Lowers the expressions of Python, with NumPy, SymPy, PyTorch and their like."""
+"""Translates the expressions of Python into our trees, with those of NumPy, SymPy, PyTorch and their like."""
 
 import ast
 import re
@@ -9,9 +9,9 @@ from cod_explorer.formats.reading.expressions.syntax import Token
 from cod_explorer.formats.reading.expressions.vocabulary import METHODS
 from cod_explorer.formats.reading.outcome import Span
 from cod_explorer.formats.reading.parsing import side_effects
-from cod_explorer.formats.reading.parsing.program import Node, node
-from cod_explorer.formats.reading.parsing.skeleton import written
-from cod_explorer.formats.reading.tables.rows_and_cells import Row, Table
+from cod_explorer.formats.reading.parsing.masked_text import written
+from cod_explorer.formats.reading.parsing.program import Node, node, operation, unknown
+from cod_explorer.formats.reading.tables.rows_and_cells import Table
 
 _USUAL_MODULES = "np numpy scipy linalg la math cmath torch jnp tf cp cupy random"
 _OPERATORS = {
@@ -36,7 +36,13 @@ def dotted_name(part: ast.AST | None) -> str | None:
     return ".".join([part.id, *reversed(steps)]) if isinstance(part, ast.Name) else None
 
 
+def sign_of(operator: ast.operator) -> str:
+    return _OPERATORS.get(type(operator), "xor")
+
+
 class Expressions:
+    """Translates each class of `ast` by its method `of_<class>`."""
+
     def __init__(self, text: str, lines: list[str], line_starts: list[int]) -> None:
         self.text, self.line_starts = text, line_starts
         self.wide_lines = {number: line.encode() for number, line in enumerate(lines) if not line.isascii()}
@@ -45,6 +51,7 @@ class Expressions:
         self.renamed: dict[str, str] = {}  # by `from … import … as …`
 
     def learn_imports(self, tree: ast.Module) -> None:
+        """Note the modules and the names that the text imports, wherever it does so."""
         self.has_imports = "import" in self.text
         for part in ast.walk(tree) if self.has_imports else ():
             if isinstance(part, ast.Import):
@@ -54,7 +61,7 @@ class Expressions:
                 self.renamed |= {x.asname: x.name for x in part.names if x.asname}
 
     def offset(self, line: int, byte: int) -> int:
-        """`ast` counts lines from 1, and columns in bytes of UTF-8."""
+        """Return the place in the text. `ast` counts lines from 1, and columns in bytes of UTF-8."""
         wide = self.wide_lines.get(line - 1)
         return self.line_starts[line - 1] + (len(wide[:byte].decode(errors="ignore")) if wide else byte)
 
@@ -62,19 +69,22 @@ class Expressions:
         return self.offset(part.lineno, part.col_offset), self.offset(part.end_lineno, part.end_col_offset)
 
     def source(self, part: ast.AST) -> str:
+        """Return the text of a piece of syntax."""
         return self.text[slice(*self.span(part))]
 
     def lowered(self, part: ast.expr) -> Node:
+        """Return the tree of a whole expression, however deep it is nested."""
         try:
             return self.lower(part)
         except RecursionError:
-            return node("unknown", "is nested too deeply")
+            return unknown("is nested too deeply")
 
     def lower(self, part: ast.AST) -> Node:
+        """Return the tree of a part of an expression."""
         if lower := getattr(self, f"of_{type(part).__name__}", None):
             return lower(part)
         inside = [self.lower(x) for x in ast.iter_child_nodes(part) if isinstance(x, ast.expr)]
-        return node("unknown", "is not understood", *inside)
+        return unknown("is not understood", *inside)
 
     def of_Constant(self, constant: ast.Constant) -> Node:
         value = constant.value
@@ -98,22 +108,19 @@ class Expressions:
             word = "shape" if part.attr == "shape" else "numel"
             return node("invoke", word, node("arguments", self.lower(part.value)), "")
         name = dotted_name(part)
-        return node("variable", name) if name else node("unknown", "is not understood", self.lower(part.value))
+        return node("variable", name) if name else unknown("is not understood", self.lower(part.value))
 
     def of_UnaryOp(self, part: ast.UnaryOp) -> Node:
         operand = self.lower(part.operand)
         if isinstance(part.op, ast.USub | ast.UAdd):
             return node("with_sign", "-" if isinstance(part.op, ast.USub) else "+", operand)
-        return (
-            node("not", operand)
-            if isinstance(part.op, ast.Not)
-            else node("unknown", "has “~”, which is not understood", operand)
-        )
+        if isinstance(part.op, ast.Not):
+            return node("not", operand)
+        return unknown("has “~”, which is not understood", operand)
 
     def of_BinOp(self, part: ast.BinOp) -> Node:
-        if (
-            isinstance(part.op, ast.BitXor) and not self.has_imports
-        ):  # Who types this in a snippet means a power, which binds tighter.
+        # Who types ^ in a snippet means a power, which binds tighter.
+        if isinstance(part.op, ast.BitXor) and not self.has_imports:
             return written(self.source(part), dialects.PYTHON, self.span(part)[0])
         terms: list[Any] = []
         left: ast.expr = part
@@ -124,12 +131,8 @@ class Expressions:
             return node("sum", self.lower(left), *reversed(terms))
         rows = part.left.elts if isinstance(part.left, ast.List) else []
         if len(rows) == 1 and isinstance(getattr(rows[0], "left", rows[0]), ast.List):
-            return node("unknown", "repeats one list, so that its rows share their cells")
-        return self.operation(part.op, self.lower(part.left), self.lower(part.right))
-
-    def operation(self, operator: ast.operator, x: Node, y: Node) -> Node:
-        sign = _OPERATORS.get(type(operator), "xor")
-        return node("sum", x, sign, y) if sign in ("+", "-") else node("operation", sign, x, y)
+            return unknown("repeats one list, so that its rows share their cells")
+        return operation(sign_of(part.op), self.lower(part.left), self.lower(part.right))
 
     def of_Compare(self, part: ast.Compare) -> Node:
         sides = [self.lower(x) for x in (part.left, *part.comparators)]
@@ -159,6 +162,7 @@ class Expressions:
         return node("index", self.lower(part.value), "[", self.indices(part.slice))
 
     def is_rows(self, part: ast.AST) -> bool:
+        """Return whether this is a list of lists, none of which is empty."""
         items = getattr(part, "elts", [])
         return bool(items) and all(isinstance(x, ast.List | ast.Tuple) and x.elts for x in items)
 
@@ -168,64 +172,54 @@ class Expressions:
         if self.is_rows(part) and not any(map(self.is_rows, part.elts)):
             lines, table.form, table.sure = part.elts, "rows", True
         for line in lines:
-            table.rows.append(Row(self.span(line)[0], [self.source(cell) for cell in line.elts]))
-            for text, cell in zip(table.rows[-1].cells, line.elts):
-                if text not in table.parsed:
-                    table.parsed[text] = self.lower(cell)
+            table.add_parsed_row(self.span(line)[0], zip(map(self.source, line.elts), line.elts), self.lower)
         return node("table", table)
 
     of_Tuple = of_List
 
     def of_ListComp(self, part: ast.ListComp | ast.GeneratorExp) -> Node:
-        clauses = [
-            node(
-                "clause",
-                [dotted_name(x) or "_" for x in getattr(clause.target, "elts", [clause.target])],
-                self.lower(clause.iter),
-                *map(self.lower, clause.ifs),
-            )
-            for clause in part.generators
-        ]
+        clauses = []
+        for clause in part.generators:
+            names = [dotted_name(x) or "_" for x in getattr(clause.target, "elts", [clause.target])]
+            clauses.append(node("clause", names, *map(self.lower, (clause.iter, *clause.ifs))))
         return node("comprehension", self.lower(part.elt), *clauses)
 
     of_GeneratorExp = of_ListComp
 
     def of_Call(self, call: ast.Call) -> Node:
-        """A method is a function of what it is called on. The last child names the library, if that matters."""
-        owner = call.func.value if isinstance(call.func, ast.Attribute) else None
-        word = call.func.attr if isinstance(call.func, ast.Attribute) else getattr(call.func, "id", "this")
-        root = (dotted_name(owner) or "").partition(".")[0]
-        data = call.args[:1] if root in self.modules else []  # What comes first may be named like a type.
-        given = [x for x in call.args if x in data or not _TYPE.fullmatch(self.source(x)[:40])]
-        library = self.modules.get(root, "") if owner else self.imported.get(word, self.imported.get("*", ""))
-        if (
-            owner
-            and root not in self.modules
-            and root not in self.imported
-            and dotted_name(owner) not in ("self", "cls")
-        ):
-            given, library = [owner, *given], "method"
-        elif word == "append":
-            word = "np_append"
-        word = "np.sum" if word == "sum" and owner else word if owner else self.renamed.get(word, word)
+        """Translate a call into its function's name, its arguments, and its library if that matters."""
+        word, given, library = self.callee(call)
         if word == "astype" and not re.search("complex|object|dtype", self.source(call).rpartition("astype")[2]):
             return node("invoke", "astype(real)", node("arguments", *map(self.lower, given[:1])), "numpy")
         text = getattr(given[0], "value", None) if len(given) == 1 else None
         if word.lower() in ("matrix", "mat", "sympify") and isinstance(text, str) and re.search(r"[;\]]", text):
             inside = text if text.lstrip().startswith("[") else f"[{text}]"
             return written(inside, dialects.MATLAB, self.span(given[0])[0])
-        keywords = [
-            node("keyword", x.arg or "", self.lower(x.value))
-            for x in call.keywords
-            if x.arg not in _IGNORED_KEYWORDS
+        keywords = [x for x in call.keywords if x.arg not in _IGNORED_KEYWORDS]
+        arguments = [
+            *map(self.lower, given),
+            *(node("keyword", x.arg or "", self.lower(x.value)) for x in keywords),
         ]
         library = "sympy" if library.startswith("sympy") or word.endswith("Matrix") else library
-        return node(
-            "invoke",
-            word,
-            node("arguments", *map(self.lower, given), *keywords),
-            library or ("numpy" if owner else ""),
-        )
+        return node("invoke", word, node("arguments", *arguments), library)
+
+    def callee(self, call: ast.Call) -> tuple[str, list[ast.expr], str]:
+        """Return the function that is called, its arguments without the types, and its library.
+
+        A method is a function of what it is called on, and has the library "method".
+        """
+        owner = call.func.value if isinstance(call.func, ast.Attribute) else None
+        word = call.func.attr if isinstance(call.func, ast.Attribute) else getattr(call.func, "id", "this")
+        root = (dotted_name(owner) or "").partition(".")[0]
+        data = call.args[:1] if root in self.modules else []  # What comes first may be named like a type.
+        given = [x for x in call.args if x in data or not _TYPE.fullmatch(self.source(x)[:40])]
+        if owner is None:
+            library = self.imported.get(word, self.imported.get("*", ""))
+            return "np_append" if word == "append" else self.renamed.get(word, word), given, library
+        word = "np.sum" if word == "sum" else word  # It differs from Python's own sum.
+        if root in self.modules or root in self.imported or dotted_name(owner) in ("self", "cls"):
+            return "np_append" if word == "append" else word, given, self.modules.get(root) or "numpy"
+        return word, [owner, *given], "method"
 
     def viewed(self, part: ast.AST) -> tuple[str, ...]:
         """Return the names whose cells this value shares. A copy has none."""

@@ -7,21 +7,22 @@ from cod_explorer.formats.reading.parsing.program import Program
 from cod_explorer.formats.reading.parsing.side_effects import spoil_unfinished
 
 _MOST_ROUNDS = 12  # Each costs one more parse of the whole text.
-_HOLDS_MATRIX = re.compile(r"\[[^\]]*(?:;|\[|$)|^[^\[]*\]|\{\s*\{|\\begin")
+_FILLER = "0"  # a statement that means nothing, in MATLAB and in Python
+_HOLDS_MATRIX = re.compile(r"\[[^\]\[;]*+(?:;|\[|$)|^[^\[]*\]|\{\s*\{|\\begin")
 
 
 class Recovery:
-    """Every character keeps its place. `filler` is a statement of one character that means nothing."""
+    """A text from which lines are taken out until it parses. Every other character keeps its place."""
 
-    def __init__(self, text: str, filler: str) -> None:
-        self.text, self.filler, self.rounds = text, filler, 0
+    def __init__(self, text: str) -> None:
+        self.text, self.rounds = text, 0
         self.aside: dict[int, str] = {}  # the text of each such line, by the offset of its first character
 
     def drop(self, pattern: re.Pattern[str]) -> bool:
         """Blank the pattern's first group wherever it matches, and return whether it did."""
 
         def blanked(found: re.Match[str]) -> str:
-            filler = self.filler if found[1][0].isalpha() else ""  # A statement may be all that its block holds.
+            filler = _FILLER if found[1][0].isalpha() else ""  # A statement may be all that its block holds.
             return found[0].removesuffix(found[1]) + filler.ljust(len(found[1]))
 
         self.text, count = pattern.subn(blanked, self.text)
@@ -34,10 +35,10 @@ class Recovery:
         for number, line in enumerate(lines, 1):
             if number in numbers:
                 indent = len(line) - len(line.lstrip())
-                if _HOLDS_MATRIX.search(line) or line.strip() in ("", self.filler):
+                if _HOLDS_MATRIX.search(line) or line.strip() in ("", _FILLER):
                     return False
                 self.aside[offset + indent] = line.strip()
-                lines[number - 1] = (line[:indent] + self.filler).ljust(len(line))
+                lines[number - 1] = (line[:indent] + _FILLER).ljust(len(line))
             offset += len(line) + 1
         before, self.text = self.text, "\n".join(lines)
         return self.text != before and self.rounds <= _MOST_ROUNDS and 3 * len(self.aside) <= len(lines)

@@ -83,6 +83,7 @@ class Says:
 
 
 def said_in(text: str) -> Says:
+    """Return the conventions that a text states in words. A long text is not searched."""
     if len(text) > _LONGEST:
         return Says()
     members: dict[bool, set[str]] = {True: set(), False: set()}

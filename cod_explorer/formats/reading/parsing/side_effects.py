@@ -62,19 +62,14 @@ def with_shared_cells(program: Program) -> Program:
     for statement in program.statements:
         result.open = list(statement.blocks)
         result.add(statement)
-        for name, how in sharing.also_changed(statement) if isinstance(statement, Assignment) else ():
-            changes_numbers = bool(getattr(statement, "index", None)) or name in sharing.outer_names
-            result.add(
-                Assignment(
-                    statement.start,
-                    statement.stop,
-                    name,
-                    node("shared", how, changes_numbers),
-                )
-            )
-        for name in sharing.refilled(statement) if isinstance(statement, Assignment) else ():
-            change = node("shared", f"stores {name} without a copy, and the next pass overwrites its cells", True)
-            result.add(Assignment(statement.start, statement.stop, statement.name, change, holds=(name,)))
+        if isinstance(statement, Assignment):
+            span = statement.start, statement.stop
+            for name, how in sharing.also_changed(statement):
+                changes_numbers = bool(statement.index) or name in sharing.outer_names
+                result.add(Assignment(*span, name, node("shared", how, changes_numbers)))
+            for name in sharing.refilled(statement):
+                how = f"stores {name} without a copy, and the next pass overwrites its cells"
+                result.add(Assignment(*span, statement.name, node("shared", how, True), holds=(name,)))
         places.append(len(result.statements) - 1)
     for block, last in ends:
         block.last = places[min(last, len(places) - 1)]
@@ -82,19 +77,18 @@ def with_shared_cells(program: Program) -> Program:
 
 
 def _is_in_place(statement: Assignment) -> bool:
+    """Return whether the statement may change the array that its name has, and not give it a new one."""
     return statement.index is not None or statement.in_place or statement.value.data == "spoiled"
 
 
 class _Sharing:
+    """Follows, statement by statement, which names stand for the same cells."""
+
     def __init__(self, program: Program) -> None:
         self.groups: dict[tuple[Function | None, str], set[str]] = {}  # the names for the same cells as each name
-        self.changed_by: dict[
-            str, tuple[Function, set[str]]
-        ] = {}  # what each function changes that is not its own
+        self.changed_by: dict[str, tuple[Function, set[str]]] = {}  # the outer names that each function changes
         self.holders: dict[tuple[Function | None, str], set[str]] = {}  # the lists that hold each name's array
-        self.is_refilled: dict[
-            tuple[Loop, str], bool
-        ] = {}  # whether a loop sets cells of a name, and never all of it
+        self.is_refilled: dict[tuple[Loop, str], bool] = {}  # whether a loop sets cells of a name, but never all
         self.outer_names = {name for x in program.statements if isinstance(x, Function) for name in x.outer_names}
         own: set[tuple[Function, str]] = set()
         for statement in program.statements:
@@ -141,9 +135,8 @@ class _Sharing:
             if call.data in ("invoke", "apply") and call.children[0] in self.changed_by:
                 function, names = self.changed_by[call.children[0]]
                 arguments = call.children[1].children[call.children[-1] == "method" :]
-                given = dict(zip(function.parameters, arguments)) | {
-                    x.children[0]: x.children[1] for x in arguments if x.data == "keyword"
-                }
+                given = dict(zip(function.parameters, arguments))
+                given |= {x.children[0]: x.children[1] for x in arguments if x.data == "keyword"}
                 for name in sorted(names):
                     argument = given.get(name, node("variable", name) if name not in function.parameters else None)
                     if argument and argument.data == "variable":

@@ -20,12 +20,14 @@ _LONGEST = 20_000  # characters of a text that is rewritten
 
 
 def assignments(text: str) -> Iterator[Edit]:
+    """Yield the edit for each declaration or filling of a matrix in Armadillo, Eigen, IT++ or Java."""
     for found in _FORMS.finditer(text) if len(text) < _LONGEST else ():
         if (plain := _assignment(found, text)) is not None:
             yield found.start(), found.end(), plain
 
 
 def _assignment(found: re.Match[str], text: str) -> str | None:
+    """Return the plain assignment for one such form, or None if it is to stay as it is."""
     if found["quoted"]:  # as in IT++. Strings side by side are one string.
         cells = re.sub(r'"\s*"|\\\n', "", (found["assigned"] or found["given"]).strip()).strip('"')
         is_matrix = ";" in cells and not re.search(r"[%\\]|[A-Za-z]{3} [A-Za-z]", cells)

@@ -56,6 +56,7 @@ def without_comments(text: str, dialect: dialects.Dialect | None) -> str:
 
 
 def _without(text: str, language: str) -> str:
+    """Blank the comments of one language, or with "" those of all."""
     return re.sub(_PATTERNS[language], lambda match: match["kept"] or blank(match), text, flags=re.MULTILINE)
 
 
@@ -75,6 +76,7 @@ def _without_fenced(text: str) -> str:
 
 
 def is_all_marked(text: str) -> bool:
+    """Return whether every line starts with a comment mark, as in a matrix copied from documentation."""
     return all(_MARK.match(line) for line in text.lstrip()[:_SAMPLE].split("\n") if line.strip())
 
 

@@ -14,6 +14,8 @@ _DIRECTIVE = re.compile(rf"^[ \t]*(?:[%#]{_KEY}(.*)|\(\*{_KEY}(.*?)(\*\)|$))", r
 
 @dataclass
 class Directives:
+    """What a text states about its design in comments."""
+
     title: str = ""
     kind: str = ""
     units: bool | None = None  # are i and j the imaginary unit?

@@ -23,6 +23,8 @@ _BRACE = re.compile(r"\\.|[{}]")
 
 @dataclass(frozen=True)
 class _Macro:
+    """What a command or an end of an environment stands for."""
+
     body: str
     count: int = 0  # of arguments
     default: str | None = None  # of the first argument, which is then optional
@@ -36,6 +38,7 @@ class _Input:
         self.text, self.at, self.start, self.pending = text, at, at, ""
 
     def take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        """Consume what the pattern matches next, and return the match."""
         if self.pending.strip():
             found = pattern.match(self.pending)
             self.pending = self.pending[found.end() :] if found else self.pending
@@ -44,10 +47,12 @@ class _Input:
         return found
 
     def option(self) -> str | None:
+        """Consume an argument in square brackets, if there is one."""
         found = self.take(_OPTION)
         return found[1] if found else None
 
     def argument(self) -> str:
+        """Consume one token, or one group in braces, and return it without them."""
         inside_expansion, token = bool(self.pending.strip()), self.take(_TOKEN)
         if token is None:
             raise Refusal("a macro lacks an argument.", self.start)
@@ -86,11 +91,14 @@ def expansions(text: str) -> Iterator[Edit]:
 
 
 class _Expander:
+    """Holds the macros that have been defined so far, and the limits on expanding them."""
+
     def __init__(self, characters: int) -> None:
         self.macros: dict[str, _Macro] = {}
         self.steps, self.growth = Budget(MAX_EXPANSIONS + characters), Budget(MAX_GROWTH + 10 * characters)
 
     def define(self, command: str, source: _Input) -> None:
+        """Consume the rest of a definition such as that of `newcommand`, and record its macro."""
         source.take(re.compile(r"\*"))
         name = source.argument().strip()
         if command == r"\let":
@@ -116,6 +124,7 @@ class _Expander:
                 self.macros[name] = macro
 
     def expand(self, first: str, source: _Input) -> str:
+        """Return what a macro becomes once no macro is left in it."""
         done: list[str] = []
         source.pending = first
         while found := _COMMAND.search(source.pending):
@@ -132,6 +141,7 @@ class _Expander:
         return "".join(done) + source.pending
 
     def filled(self, macro: _Macro, source: _Input) -> str:
+        """Consume the arguments of a macro, and return its body with them in place."""
         arguments = []
         if macro.default is not None:
             given = source.option()

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 
 from cod_explorer.formats.reading.options import Refusal
-from cod_explorer.formats.reading.separators import pieces
+from cod_explorer.formats.reading.separators import closing_bracket
 from cod_explorer.formats.reading.source.positions import Edit
 
 _START = re.compile(r"(?im)^[ \t:]*\{\|.*$|<table\b[^<>]*>|■\(")
@@ -23,10 +23,11 @@ _UNREAD = {  # what would be lost with the tags
 
 
 def tables(text: str) -> Iterator[Edit]:
+    """Yield the edit that rewrites each such table or matrix. Refuse one whose meaning would be lost."""
     at = 0
     while start := _START.search(text, at):
         if start[0] == "■(":
-            body = pieces(text[start.end() :], r"(?=\))", "(", ")")[0][1]
+            body = text[start.end() : closing_bracket(text, start.end(), "(", ")")]
             at = start.end() + len(body) + 1
             yield start.start(), min(at, len(text)), rf"\begin{{matrix}}{_in_latex(body)}\end{{matrix}}"
             continue
@@ -45,14 +46,17 @@ def tables(text: str) -> Iterator[Edit]:
 
 
 def _in_latex(body: str) -> str:
+    """Respell the inside of a matrix in Word's linear format, in which @ ends a row."""
     return re.sub(r"[〖〗@]", lambda sign: {"〖": "{", "〗": "}", "@": r"\\"}[sign[0]], body)
 
 
 def _html_rows(body: str) -> list[list[str]]:
+    """Cut the inside of an HTML table into rows of cells."""
     return [_HTML_CELL.split(row)[1:] for row in re.split(r"(?i)<tr\b[^<>]*>", body)]
 
 
 def _wiki_rows(body: str) -> list[list[str]]:
+    """Cut the inside of a MediaWiki table into rows of cells, without its caption and attributes."""
     rows, body = [], re.sub(r"\{\{(?:math|mvar)\|([^{}|]*)\}\}", r"\1", body)
     for row in re.split(r"(?m)^[ \t]*\|-.*", re.sub(r"(?m)^[ \t]*\|\+.*", "", body)):
         cells = re.split(r"(?m)^[ \t]*[|!]|\|\||!!", row)[1:]
@@ -61,4 +65,5 @@ def _wiki_rows(body: str) -> list[list[str]]:
 
 
 def _entry(cell: str) -> str:
+    """Return a cell without its tags, but for those of subscripts and superscripts."""
     return " ".join(html.unescape(_TAG.sub("", cell)).split())

@@ -6,7 +6,6 @@ one after the other, often on lines of their own.
 
 import math
 import re
-from collections.abc import Iterator
 
 from cod_explorer.formats.reading.options import Refusal
 from cod_explorer.formats.reading.source import pdf_layout
@@ -42,6 +41,8 @@ _LONGEST = 20_000  # characters: more than a page holds
 
 
 class LostLayout(Refusal):
+    """The copy does not determine its matrix. `guess` is the likeliest one, as plain text."""
+
     def __init__(self, message: str, offset: int, guess: str) -> None:
         super().__init__(message, offset)
         self.guess = guess
@@ -52,37 +53,58 @@ def has_stars_before_subscripts(text: str) -> bool:
     return "∗" in text and bool(_STAR_BEFORE_SUBSCRIPT.search(text))
 
 
-def repairs(text: str) -> Iterator[Edit]:
-    """Yield the edits that turn each matrix copied from a PDF into [a b; c d]."""
+def repairs(text: str) -> list[Edit]:
+    """Return the edits that turn each matrix copied from a PDF into [a b; c d]."""
     if text.isascii() and not re.search(r"[\x01-\x08\x10-\x15*@4]\s*\n|[\x01-\x08\x10-\x15]", text[:_LONGEST]):
-        return
-    at, pieces = 0, _ANY_PIECE.search(text)
-    if (
-        pieces
-        and len(text) < _LONGEST
-        and _is_laid_out(text)
-        and (found := pdf_layout.on_the_page(text, _LEFT, _RIGHT))
-    ):
-        matrix = _written(found.rows) + found.exponent
-        if not found.sure:
-            raise _lost("where each part belongs", found.start, matrix)
-        yield found.start, found.stop, matrix
-        return
-    while pieces and (opening := _OPENING.search(text, at)):
+        return []
+    has_pieces = _ANY_PIECE.search(text)
+    if len(text) >= _LONGEST:
+        return _in_tall_brackets(text) if has_pieces else []
+    if has_pieces and (edits := _laid_out(text) or _in_tall_brackets(text)):
+        return edits
+    return _in_small_brackets(text) or _without_brackets(text)
+
+
+def _laid_out(text: str) -> list[Edit]:
+    """Repair a copy that keeps the layout of the page: its two brackets stand on one line, far apart."""
+    framed = re.findall(f"[{_LEFT}][^{_RIGHT}\n]{{0,200}}[{_RIGHT}]", text)
+    is_wide = any(x.count(" ") >= _WIDE for x in framed)
+    if not is_wide or not (found := pdf_layout.on_the_page(text, _LEFT, _RIGHT)):
+        return []
+    matrix = _written(found.rows) + found.exponent
+    if not found.sure:
+        raise _lost("where each part belongs", found.start, matrix)
+    return [(found.start, found.stop, matrix)]
+
+
+def _in_tall_brackets(text: str) -> list[Edit]:
+    """Repair each matrix that stands between the pieces of two tall brackets."""
+    edits, at = [], 0
+    while opening := _OPENING.search(text, at):
         if not (closing := _CLOSING.search(text, opening.end(), opening.end() + _LONGEST)):
             break
-        edit = _repaired(text, at, opening.span(), closing.span())
-        yield edit
-        at = edit[1]
-    for small in _SMALL_BRACKETS.finditer(text) if not at and len(text) < _LONGEST else ():
+        edits.append(_repaired(text, at, opening.span(), closing.span()))
+        at = edits[-1][1]
+    return edits
+
+
+def _in_small_brackets(text: str) -> list[Edit]:
+    """Repair each matrix whose brackets arrived whole, and whose inside fell apart."""
+    edits, at = [], 0
+    for small in _SMALL_BRACKETS.finditer(text):
         if _shows_copying(text, small):
-            edit = _repaired(text, at, (small.start(), small.start(1)), (small.end(1), small.end()))
-            yield edit
-            at = edit[1]
-    if not at and len(text) < _LONGEST and _BROKEN_LINE.search(text) and not re.search(r"[\[{;&\\]", text):
-        body = re.fullmatch(r"(?s)(?:.*=)?(.*?)(?:[,.\s]*\([0-9.]+\))?[,.\s]*", text)
-        assert body
-        yield body.start(1), body.end(1), _matrix(body[1], body.start(1), " ", "")
+            edits.append(_repaired(text, at, (small.start(), small.start(1)), (small.end(1), small.end())))
+            at = edits[-1][1]
+    return edits
+
+
+def _without_brackets(text: str) -> list[Edit]:
+    """Repair a lone matrix that has lost its brackets, and whose stars fell on lines of their own."""
+    if not _BROKEN_LINE.search(text) or re.search(r"[\[{;&\\]", text):
+        return []
+    body = re.fullmatch(r"(?s)(?:.*=)?(.*?)(?:[,.\s]*\([0-9.]+\))?[,.\s]*", text)
+    assert body
+    return [(body.start(1), body.end(1), _matrix(body[1], body.start(1), " ", ""))]
 
 
 def _repaired(text: str, earliest: int, opening: tuple[int, int], closing: tuple[int, int]) -> Edit:
@@ -104,16 +126,12 @@ def _shows_copying(text: str, matrix: re.Match[str]) -> bool:
     return bool(fell_apart and re.search("[∗−]", matrix[1]))
 
 
-def _is_laid_out(text: str) -> bool:
-    """Return whether the two brackets stand on one line, at their places on the page."""
-    return any(x.count(" ") >= _WIDE for x in re.findall(f"[{_LEFT}][^{_RIGHT}\n]{{0,200}}[{_RIGHT}]", text))
-
-
 def _written(rows: list[list[str]]) -> str:
     return "[" + ";\n ".join(" ".join(row) for row in rows) + "]"
 
 
 def _lost(what: str, offset: int, guess: str) -> LostLayout:
+    """Return the refusal of a copy that does not show `what`."""
     return LostLayout(
         f"this matrix was copied from a PDF, and the copy does not show {what}.", offset, guess.strip()
     )

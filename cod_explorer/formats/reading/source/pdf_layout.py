@@ -1,4 +1,4 @@
-"""A matrix from a PDF copy that keeps its place on the page, or that runs column by column."""
+"""Reads a copy from a PDF that keeps its place on the page, or that runs column by column."""
 
 import re
 from dataclasses import dataclass
@@ -9,7 +9,9 @@ _TOKEN = re.compile(r"[^\s\x01-\x15\uf8eb-\uf8fe]+")
 
 
 @dataclass(frozen=True)
-class Found:
+class LaidOutMatrix:
+    """The cells that stand between two brackets, with the lines that they take and the exponent after them."""
+
     start: int
     stop: int
     rows: list[list[str]]
@@ -17,7 +19,7 @@ class Found:
     sure: bool  # every line was a whole row, and nothing but a name stood beside them
 
 
-def on_the_page(text: str, left: str, right: str) -> Found | None:
+def on_the_page(text: str, left: str, right: str) -> LaidOutMatrix | None:
     """Find the matrix in a text whose two brackets share a line. `left` and `right` match their pieces."""
     lines = text.split("\n")
     framed = [i for i, line in enumerate(lines) if re.search(f"[{left}].*[{right}]", line)]
@@ -47,10 +49,11 @@ def on_the_page(text: str, left: str, right: str) -> Found | None:
     sure = even and bool(named) and bool(exponent or not after) and not any("√" in x[0] for _, x in inside)
     start = sum(len(line) + 1 for line in lines[:top])
     stop = start + len("\n".join(lines[top : bottom + 1]))
-    return Found(start, stop, rows if even else _by_columns([x for _, x in inside]), exponent, sure)
+    return LaidOutMatrix(start, stop, rows if even else _by_columns([x for _, x in inside]), exponent, sure)
 
 
 def _cell(token: str) -> str:
+    """Put a star behind the subscript that it came before."""
     return _STAR_FIRST.sub(r"\1∗", token)
 
 
@@ -77,8 +80,5 @@ def column_by_column(body: str) -> list[list[str]] | None:
         [x.strip() for x in block if x.strip() and "=" not in x and not _PROSE.search(x)] for block in blocks
     ]
     columns = [column for column in columns if column]
-    return (
-        transposed(columns)
-        if len(columns) > 1 and len({len(x) for x in columns}) == 1 and columns[0][1:]
-        else None
-    )
+    is_even = len({len(column) for column in columns}) == 1
+    return transposed(columns) if is_even and columns[1:] and columns[0][1:] else None

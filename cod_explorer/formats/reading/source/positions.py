@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from bisect import bisect_right
 from collections.abc import Iterable
 
@@ -9,6 +10,8 @@ Edit = tuple[int, int, str]  # from here to there, write this
 
 
 class Rewritten:
+    """A text after some edits. `parent` is the text before them, if that was rewritten too."""
+
     def __init__(self, text: str, edits: Iterable[Edit] = (), parent: Rewritten | None = None) -> None:
         """Apply the edits, which are in order and do not overlap."""
         self.parent = parent
@@ -25,7 +28,12 @@ class Rewritten:
         self.text = "".join([*parts, text[done:]])
 
     def rewritten(self, edits: Iterable[Edit]) -> Rewritten:
+        """Return this text after further edits."""
         return Rewritten(self.text, edits, self)
+
+    def substituted(self, pattern: str, replacement: str) -> Rewritten:
+        """Rewrite the text as `re.sub` would."""
+        return self.rewritten((*x.span(), x.expand(replacement)) for x in re.finditer(pattern, self.text))
 
     def before(self, offset: int, end: bool = False) -> int:
         """Return the place before the last rewriting.

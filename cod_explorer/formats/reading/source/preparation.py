@@ -1,13 +1,12 @@
 """The steps from the text as given to the text that is read."""
 
 import re
-from collections.abc import Iterator
 
 from cod_explorer.formats.reading import dialects
 from cod_explorer.formats.reading.dialects import Dialect
 from cod_explorer.formats.reading.options import ParseError, Refusal, Undecided
 from cod_explorer.formats.reading.source import c_family, comments, macros, markup, pdf, scoping
-from cod_explorer.formats.reading.source.positions import Edit, Rewritten
+from cod_explorer.formats.reading.source.positions import Rewritten
 from cod_explorer.formats.reading.source.quotations import as_typed
 
 _CONTINUATION = re.compile(r"(?<![.\[,:])\.\.\.(?![ \t]*[,\]]).*\n|(?<=,)\.\.\.[ \t]*\n|(?<=[ ,])\\\n")
@@ -38,19 +37,25 @@ def prepared(text: str, dialect: Dialect | None, without_marks: bool = False) ->
     source = Rewritten(comments.without_marks(text) if without_marks else text)
     try:
         if "\x1b[" in text:
-            source = source.rewritten(_edits(_COLOUR, "", source.text))
+            source = source.substituted(_COLOUR, "")
         if any(sign in text for sign in ("{|", "<table", "<TABLE", "■")):
             source = source.rewritten(markup.tables(source.text))
         source.text = comments.without_comments(source.text, dialect)
         if dialect is dialects.LATEX or (dialect is None and dialects.is_latex(source.text)):
             if "\\\\begin{" in source.text and not re.search(r"(?<!\\)\\begin\{", source.text):
-                source = source.rewritten(_edits(r"\\\\", r"\\", source.text))  # it stood in a string
-            source.text = source.text.replace("&amp;", "&    ")  # it stood in a web page
+                source = source.substituted(r"\\\\", r"\\")  # It stood in a string.
+            source.text = source.text.replace("&amp;", "&    ")  # It stood in a web page.
             return source.rewritten(macros.expansions(source.text)), dialects.LATEX
         source = source.rewritten(pdf.repairs(source.text))
-        source.notes += [pdf.COPIED] if source.edits or pdf.has_stars_before_subscripts(source.text) else []
     except Refusal as refusal:
         raise located(refusal, source, text) from None
+    if source.edits or pdf.has_stars_before_subscripts(source.text):
+        source.notes.append(pdf.COPIED)
+    return _prepared_code(source, dialect)
+
+
+def _prepared_code(source: Rewritten, dialect: Dialect | None) -> tuple[Rewritten, Dialect]:
+    """Respell what is peculiar to Mathematica, C and Typst, join continued lines, and blank the prompts."""
     if any(word in source.text for word in ("With[", "Module[", "Block[")):
         source = source.rewritten(scoping.statements(source.text))
     likely = dialect or dialects.dialect_of_code(source.text)
@@ -59,10 +64,10 @@ def prepared(text: str, dialect: Dialect | None, without_marks: bool = False) ->
         source = source.rewritten(c_family.assignments(source.text))
     if likely is dialects.TYPST:
         for pattern, replacement in _TYPST.items():
-            source = source.rewritten(_edits(pattern, replacement, source.text))
+            source = source.substituted(pattern, replacement)
         return source, likely
     if "..." in source.text or "\\\n" in source.text:
-        lines, end, last = source.text.rpartition("\n")  # the last cannot go on
+        lines, end, last = source.text.rpartition("\n")  # The last cannot go on.
         source.text = _CONTINUATION.sub(_joined, lines + end) + last
     if any(prompt in source.text for prompt in (">", "In", "Out")):
         source.text = _PROMPT.sub(comments.blank, source.text)
@@ -78,11 +83,8 @@ def _joined(found: re.Match[str]) -> str:
     return found[0] if alone and "[" not in found.string else " " * len(found[0])
 
 
-def _edits(pattern: str, replacement: str, text: str) -> Iterator[Edit]:
-    return ((found.start(), found.end(), found.expand(replacement)) for found in re.finditer(pattern, text))
-
-
 def located(refusal: Refusal, source: Rewritten, text: str, line: int | None = None) -> ParseError:
+    """Return the error for a refusal in the prepared `source`, with its place and its words in `text`."""
     offset = source.origin(refusal.offset)
     if not isinstance(refusal, pdf.LostLayout):
         return ParseError(as_typed(str(refusal), text, source, refusal.offset), text, offset, line)

@@ -1,9 +1,10 @@
 """Rewrites Mathematica's With, Module and Block as the statements that they hold."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 
-from cod_explorer.formats.reading.separators import cut, pieces
+from cod_explorer.formats.reading.separators import closing_bracket, cut, pieces
 from cod_explorer.formats.reading.source.positions import Edit
 
 _SCOPE = re.compile(
@@ -19,19 +20,23 @@ def statements(text: str) -> Iterator[Edit]:
 
     One is rewritten only if it is a whole statement, and its local names cannot be mistaken for others.
     """
-    at = 0
-    while len(text) < _LONGEST and (head := _SCOPE.search(text, at)):
+    if len(text) >= _LONGEST:
+        return
+    at, words = 0, Counter(re.findall(r"\w+", text))
+    while head := _SCOPE.search(text, at):
         at = head.end()
-        inside = pieces(text[at:], r"(?=[)\]}])")[0][1]
+        inside = text[at : closing_bracket(text, at)]
+        if at + len(inside) == len(text):  # It is never closed.
+            return
         stop, arguments = at + len(inside) + 1, pieces(inside, ",")
-        if len(arguments[1:]) != 1 or stop > len(text) or not _ENDS_STATEMENT.match(text, stop):
+        if len(arguments) != 2 or not _ENDS_STATEMENT.match(text, stop):
             continue
         (_, listed), (offset, body) = arguments
         bindings = [item.partition("=") for item in cut(listed.strip()[1:-1], ",") if item]
-        others = " ".join(value for *_, value in bindings)
-        if head["parameters"] is None:
-            others += f" {text[: head.start()]} {text[stop:]}"
-        if {name.strip() for name, *_ in bindings} & set(re.findall(r"\w+", others)):
+        local = {name.strip() for name, *_ in bindings}
+        own_words = Counter(re.findall(r"\w+", text[head.start() : stop]))
+        is_used_outside = head["parameters"] is None and any(words[name] > own_words[name] for name in local)
+        if is_used_outside or local & {word for *_, value in bindings for word in re.findall(r"\w+", value)}:
             continue
         opening, result, closing = _frame(head)
         last = at + offset + pieces(body, ";")[-1][0]

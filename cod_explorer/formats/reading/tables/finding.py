@@ -12,11 +12,13 @@ from cod_explorer.formats.reading.source.positions import Rewritten
 from cod_explorer.formats.reading.tables import brackets, grid, latex, typst
 from cod_explorer.formats.reading.tables.rows_and_cells import Row, Table
 
-_FILLING = re.compile(r"(?m)(?:^|[;,:{])\s*[\w.]+\s*(?:\(.{1,80}\)|\[.{1,80}\]|\{.{1,20}\})\s*(?:=(?!=)|<-)")
+_FILLING = re.compile(
+    r"(?m)(?:^[^\S\n]*+|[;,:{]\s*+)[\w.]++\s*+(?:\(.{1,80}\)|\[.{1,80}\]|\{.{1,20}\})\s*(?:=(?!=)|<-)"
+)
 # An assignment as code writes it, which a title such as "N = 2" is not: with an arrow, a bracket or a semicolon.
 _STATEMENT = re.compile(r"(?m)^[ \t]*+(?:\w++ ){0,3}[\w.]++[ \t]*+(?:<-|:?=.*(?:[(\[{]|;[ \t]*+$))")
 _OPENS_MATRIX = re.compile(r"(?m)(?:^[ \t]*+|[=(]\s*+)(?:\[|\{\s*+\{)")
-_CALL = re.compile(r"(\w+)[(\[]")
+_CALL = re.compile(r"\b(\w++)[(\[]")
 _SPACED_STAR = re.compile(r"\*(?<=[\w)\]]\*)(?:[ \t]+[\w(]|[ \t]*-[\w(])")
 _STAR_OF_CONJUGATE = re.compile(r"[\w)](?<!import )\*(?:[ \t]*(?:[;,\])}\n+/]|$)|[ \t]+[-*][ \t])")
 _MAY_HOLD_TABLE = re.compile(
@@ -59,7 +61,7 @@ def found_in(
 
 def _in_brackets(text: str, dialect: Dialect, tables: list[Table]) -> list[Table] | None:
     """Return the tables that brackets hold, or None if the text is rather a grid, with a row on each line."""
-    if any(table.sure or table.rank[1] for table in tables) or _calculates(text, dialect, tables):
+    if any(table.sure or table.is_two_dimensional for table in tables) or _builds_matrix(text, dialect, tables):
         return tables
     line = text.strip().rstrip(";")
     if "\n" in line:
@@ -84,19 +86,16 @@ def _is_program(text: str, grids: list[Table]) -> bool:
     if not _STATEMENT.search(outside):
         return False
     is_enclosed = any(MATRIX in line and "\n" in line for _, line in pieces(outside, r"\n"))
-    return is_enclosed or not any(table.rank[1] for table in grids)
+    return is_enclosed or not any(table.is_two_dimensional for table in grids)
 
 
-def _calculates(text: str, dialect: Dialect, tables: list[Table]) -> bool:
+def _builds_matrix(text: str, dialect: Dialect, tables: list[Table]) -> bool:
     """Return whether it is a program that builds its matrix without writing it out."""
     if "=" not in text and "<-" not in text and "\n" in text.strip():
         return False
     if _FILLING.search(text) or any(functions.builds_matrix(name, dialect) for name in set(_CALL.findall(text))):
         return True
-    assigned = [
-        table for table in tables if re.search(r"(?:=|<-)[^\n]*$", text[max(0, table.start - 80) : table.start])
-    ]
-    return bool(tables) and len(assigned) == len(tables)
+    return bool(tables) and all(re.search(r"(?:=|<-).*$", text[max(0, x.start - 80) : x.start]) for x in tables)
 
 
 def within(text: str, offset: int, dialect: Dialect, stars_multiply: bool) -> tuple[str, list[Table]]:
@@ -123,8 +122,7 @@ def _lists_in_latex(text: str) -> list[Table]:
     for found in _LIST_IN_LATEX.finditer(text) if "[" in text else ():
         lines = re.split(r"(?<!\\);", found["inside"])
         rows = [Row(found.start(), _SPACE_IN_LATEX.split(line.strip())) for line in lines]
-        if (rows[1:] or rows[0].cells[1:]) and all(
-            x.count("{") == x.count("}") for row in rows for x in row.cells
-        ):
+        is_balanced = all(x.count("{") == x.count("}") for row in rows for x in row.cells)
+        if is_balanced and (rows[1:] or rows[0].cells[1:]):
             tables.append(Table(rows, found.start(), found.end(), sure=False))
     return tables

@@ -3,8 +3,9 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
+from typing import NamedTuple
 
 from cod_explorer.formats.reading.expressions.vocabulary import NO_DOTS
 from cod_explorer.formats.reading.options import Refusal, quoted
@@ -29,11 +30,49 @@ _MIN_SAMPLE_LINES, _MAX_SAMPLE_CHARACTERS = 4, 100_000  # on which each way of c
 Cutter = Callable[[str], list[str]]
 
 
+class _Frame(NamedTuple):
+    """What stands before, inside and after the brackets or the bars that are drawn around a row."""
+
+    before: str
+    inside: str
+    after: str
+
+
 def find(text: str, entries_only: bool = False) -> list[Table]:
     """Return the grids of a text.
 
     With `entries_only`, no line is taken for a title, and none for a header or labels later.
     """
+    lines, gaps = _lines_with_content(text)
+    if not lines:
+        return []
+    markdown = bool(_MARKDOWN.search(text))
+    frames = [None] * len(lines) if markdown else _frames([line for _, line in lines])
+    texts = [frame.inside if frame else line for frame, (_, line) in zip(frames, lines)]
+    rows = [Row(offset, cells) for (offset, _), cells in zip(lines, _cut_lines(texts, markdown))]
+    for row, frame in zip(rows, frames):
+        if frame and (any(map(_FRACTION_BAR.fullmatch, set(row.cells))) or frame.before.endswith(("─", "--"))):
+            raise Refusal("a fraction is drawn over several lines. Write it as in z1/2.", row.offset)
+    titles = set() if entries_only else labels.titles(rows)
+    skipped = [lines[i][1].strip(",;\t ") for i in sorted(titles) if "=" not in lines[i][1]]
+    notes = [Guess(f"Skipped as text: the line {listed(map(quoted, skipped), most=1)}")] if skipped else []
+    tables = []
+    for block in _blocks(rows, titles, gaps):
+        start, last = lines[block[0]][0], text.find("\n", lines[block[-1]][0])
+        table = Table(_without_margins([rows[i] for i in block]), start, len(text) if last < 0 else last)
+        if dots := _DOTS.match(text, table.stop + 1):
+            raise Refusal(f"the matrix {NO_DOTS}", dots.start())
+        table.may_have_labels = not entries_only
+        title = lines[block[0] - 1] if block[0] - 1 in titles else (start, "")
+        _find_formula_around(table, [frame for i in block if (frame := frames[i])], title)
+        _read_decimal_commas(table)
+        table.guesses += notes
+        tables.append(table)
+    return tables
+
+
+def _lines_with_content(text: str) -> tuple[list[tuple[int, str]], set[int]]:
+    """Return the offset and the text of each line that may be a row, and the numbers of those below a blank."""
     lines: list[tuple[int, str]] = []
     gaps, offset = set(), 0
     raw = text.split("\n")
@@ -43,42 +82,27 @@ def find(text: str, entries_only: bool = False) -> list[Table]:
         elif not _RULE.fullmatch(line) and line.strip(',;\t "') and not _DEFINITION.fullmatch(line):
             lines.append((offset, _with_overbars(above, line)))
         offset += len(line) + 1
-    if not lines:
-        return []
-    markdown = bool(_MARKDOWN.search(text))
-    framed = [None if markdown else _unframed(line) for _, line in progress.steps(lines)]
-    prompts = sum(bool(_PROMPT.fullmatch(line)) for _, line in lines[:3])
-    if 2 * sum(frame is not None for frame in framed) <= len(lines) - prompts or len(lines) == 1:
-        framed = [None] * len(lines)
-    texts = [frame[1] if frame else line for frame, (_, line) in zip(framed, lines)]
-    rows = [Row(offset, cells) for (offset, _), cells in zip(lines, _cut_lines(texts, markdown))]
-    for row, frame in zip(rows, framed):
-        if frame and (any(map(_FRACTION_BAR.fullmatch, set(row.cells))) or re.search(r"(?:─|--)\s*$", frame[0])):
-            raise Refusal("a fraction is drawn over several lines. Write it as in z1/2.", row.offset)
-    titles = set() if entries_only else labels.titles(rows)
-    tables = []
-    for block in _blocks(rows, titles, gaps):
-        start, last = lines[block[0]][0], text.find("\n", lines[block[-1]][0])
-        table = Table(_without_margins([rows[i] for i in block]), start, len(text) if last < 0 else last)
-        if dots := _DOTS.match(text, table.stop + 1):
-            raise Refusal(f"the matrix {NO_DOTS}", dots.start())
-        table.may_have_labels = not entries_only
-        before, after = (_beside(table, [x[side] for i in block if (x := framed[i])]) for side in (0, 2))
-        above = lines[block[0] - 1][1].strip(",;\t ") if block[0] - 1 in titles else ""
-        if not before and re.search(r"=(?:.*(?:[*·⊗]|sqrt.*|√.*|/\s*[0-9]+)|[-−\s]*)$", above[-200:]):
-            before, table.start = above, lines[block[0] - 1][0]
-        elif (first := re.fullmatch(r"\s*([^\s=]{1,20}\s*:?=)(.+)", table.rows[0].cells[0])) and not any(
-            "=" in row.cells[0] for row in table.rows[1:]
-        ):
-            before, table.rows[0].cells[0] = before or first[1], first[2]
-        table.around = f"{before} ", f" {after}"
-        _read_decimal_commas(table)
-        tables.append(table)
-    if skipped := [lines[i][1].strip(",;\t ") for i in sorted(titles) if "=" not in lines[i][1]]:
-        what = f"Skipped as text: the line {listed(map(quoted, skipped), most=1)}"
-        for table in tables:
-            table.guesses.append(Guess(what))
-    return tables
+    return lines, gaps
+
+
+def _frames(lines: list[str]) -> Sequence[_Frame | None]:
+    """Return the frame of each line. Unless most lines have one, their brackets belong to the entries."""
+    frames = [_frame_of(line) for line in progress.steps(lines)]
+    prompts = sum(bool(_PROMPT.fullmatch(line)) for line in lines[:3])
+    are_drawn = len(lines) > 1 and 2 * sum(map(bool, frames)) > len(lines) - prompts
+    return frames if are_drawn else [None] * len(lines)
+
+
+def _find_formula_around(table: Table, frames: list[_Frame], title: tuple[int, str]) -> None:
+    """Give a grid its name and its factor, which stand beside a row, on the line above, or in its first cell."""
+    before, after = _beside(table, [x.before for x in frames]), _beside(table, [x.after for x in frames])
+    above, first_row = title[1].strip(",;\t "), table.rows[0].cells
+    named = re.fullmatch(r"\s*([^\s=]{1,20}\s*:?=)(.+)", first_row[0])
+    if not before and re.search(r"=(?:.*(?:[*·⊗]|sqrt.*|√.*|/\s*[0-9]+)|[-−\s]*)$", above[-200:]):
+        before, table.start = above, title[0]
+    elif named and not any("=" in row.cells[0] for row in table.rows[1:]):
+        before, first_row[0] = before or named[1], named[2]
+    table.around = f"{before} ", f" {after}"
 
 
 def _cut_lines(lines: list[str], markdown: bool) -> list[list[str]]:
@@ -121,8 +145,8 @@ def _beside(table: Table, texts: list[str]) -> str:
     return texts[0] if len(texts) == 1 else ""
 
 
-def _unframed(line: str) -> tuple[str, str, str] | None:
-    """Return what stands before, inside and after the brackets or bars of a row, if it has any."""
+def _frame_of(line: str) -> _Frame | None:
+    """Return the brackets or the bars around a row, if it has any."""
     start = line.rfind("=", 0, 200) + 1
     starts = [
         i for x in _OPENERS if (i := line.find(x, start)) >= 0 and (x not in "({" or not line[start:i].strip())
@@ -130,26 +154,32 @@ def _unframed(line: str) -> tuple[str, str, str] | None:
     for first in sorted(starts, key=lambda i: (line[i] in "({", i)):
         last = line.rfind(_CLOSERS[_OPENERS.index(line[first])])
         before, inside, after = line[:first].strip(), line[first + 1 : last], line[last + 1 :].strip()
-        leads = (
-            start or not before or before.endswith(":") or not line[first].isascii() or _FACTOR.fullmatch(before)
-        )
-        if last > first and leads and _AFTER.fullmatch(after) and _balanced(inside):
+        may_lead = start or not before or before.endswith(":") or _FACTOR.fullmatch(before)
+        if (
+            last > first
+            and (may_lead or not line[first].isascii())
+            and _AFTER.fullmatch(after)
+            and _balanced(inside)
+        ):
             # Round brackets around a single entry belong to that entry.
-            return (before, inside, after) if line[first] not in "({" or len(by_spaces(inside)) > 1 else None
+            return _Frame(before, inside, after) if line[first] not in "({" or len(by_spaces(inside)) > 1 else None
     return None
 
 
 def _balanced(text: str) -> bool:
+    """Return whether no bracket closes before it has opened."""
     depth = 0
     return all((depth := depth + (1 if x in "([{" else -1)) >= 0 for x in re.findall(r"[()\[\]{}]", text))
 
 
 def _by_bars(line: str) -> list[str]:
+    """Cut a row of a table in Markdown."""
     cells = [cell.strip() for cell in line.strip().removeprefix("|").removesuffix("|").split("|")]
     return [x[2:-2] if x.startswith("**") and x.endswith("**") else x for x in cells]  # without bold
 
 
 def _delimited(delimiter: str, line: str) -> list[str]:
+    """Cut a row of a CSV file, or of cells copied from a spreadsheet."""
     if '"' in line and len(line) < csv.field_size_limit():
         cells = next(csv.reader([line.replace("\0", "�")], delimiter=delimiter, skipinitialspace=True))
     else:
@@ -159,6 +189,7 @@ def _delimited(delimiter: str, line: str) -> list[str]:
 
 
 def _by_wide_gaps(line: str) -> list[str]:
+    """Cut a row at tabs and runs of spaces, so that an entry may hold single spaces."""
     return cut(line.strip(), r"\s{2,}|\t")
 
 
@@ -167,6 +198,7 @@ def _by_spaces(line: str) -> list[str]:
 
 
 def _by_spaces_with_commas(line: str) -> list[str]:
+    """Cut a row at its spaces, and keep the commas in numbers such as 0,5."""
     return [x.replace("\0", ",") for x in _by_spaces(re.sub(r"(?<=[0-9]),(?=[0-9])", "\0", line))]
 
 
@@ -224,6 +256,7 @@ def _without_margins(rows: list[Row]) -> list[Row]:
 
 
 def _read_decimal_commas(table: Table) -> None:
+    """Turn each comma inside a number into a point, with a note."""
     comma = re.compile(r"(?<![\w.,])(?<!_\{)(?<![A-Za-z][(\[])([0-9]+),(?=[0-9])|(?<=sqrt\()([0-9]+),(?=[0-9])")
     changed = False
     for row in table.rows:

@@ -22,6 +22,7 @@ _SIGNED_INTEGER = re.compile(r"[-−+]?[0-9]+(?:[-+]1?[ij])?")
 _WIDTH_WITH_CORNER = 3  # in a narrower header, every cell counts
 _TIME = re.compile(r"[tTkn](?:\s*_?\{?[0-9]+\}?)?(?:\s*\+\s*[0-9]*\s*T?(?:_s)?)?|[0-9]+\s*T")
 _WORD = re.compile(r"(?<![\\\w])[^\W\d_]{3,}+(?![\w(\[.]*[0-9_(\[])")
+_BARE_NAME = re.compile(r"[^\W\d_]+[ _]?\{?[0-9]*\}?")
 _NAME = re.compile(r"(?<![\\A-Za-z])([A-Za-z]+|[α-ωΓ-Ω])[\s_{(\[]*([0-9]*)")
 
 
@@ -35,6 +36,7 @@ def is_label(cell: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def _names(cell: str) -> frozenset[str]:
+    """Return the names in a cell, each with its digits."""
     found = _NAME.findall(spelling.plain(cell[:200]))
     return frozenset(stem + digits for stem, digits in found if stem.lower() not in FUNCTIONS)
 
@@ -44,6 +46,7 @@ def _names_in(cells: list[str]) -> set[str]:
 
 
 def is_prose(cells: list[str]) -> bool:
+    """Return whether most cells of a row hold words that no entry would."""
     filled = [cell for cell in cells[:40] if cell]
     return 2 * sum(map(is_label, filled)) > len(filled)
 
@@ -52,9 +55,7 @@ def _counts(cells: list[str]) -> bool:
     """Return whether the cells count 0, 1, 2, … or 1, 2, 3, …"""
     if not cells or not cells[0][:1].isdigit():
         return False
-    cells = [
-        re.sub(r"[.,]0*$|(?:[.,]0*)?[eE]\+?0+$", "", cell) for cell in cells
-    ]  # as a spreadsheet may show them
+    cells = [re.sub(r"[.,]0*$|(?:[.,]0*)?[eE]\+?0+$", "", x) for x in cells]  # A spreadsheet may show 1.0.
     return len(cells) > 1 and any(cells == [str(i + first) for i in range(len(cells))] for first in (0, 1))
 
 
@@ -135,12 +136,9 @@ def _is_remark(cell: str) -> bool:
     """Return whether the cell is words or a tick, with nothing that a formula would have."""
     is_words = re.fullmatch(r"[^\W\d_]{2,}(?:[ ,:']+\w+)*[.!?]?|[✓✔✗✘?]", cell)
     is_product = re.fullmatch(r"[ij][a-z]|[a-z][ij]", cell)
-    return (
-        bool(is_words)
-        and not is_product
-        and cell.split()[0].lower().lstrip("ij") not in _KNOWN
-        and cell.lower() not in _KNOWN
-    )
+    if not is_words or is_product:
+        return False
+    return _KNOWN.isdisjoint((cell.lower(), cell.split()[0].lower().lstrip("ij")))
 
 
 def is_words(table: Table) -> bool:
@@ -154,21 +152,21 @@ def is_words(table: Table) -> bool:
 
 
 def _has_header(rows: list[Row]) -> bool:
+    """Return whether the first row counts, holds words, or names what no entry uses."""
     first = [spelling.plain(cell[:200]) for cell in rows[0].cells if cell]
     if len(rows) <= 1 or not first:
         return False
     if _counts(first) or _counts(first[1:]):
         return True
-    past_corner = (
-        first[1:] if len(first) >= _WIDTH_WITH_CORNER else first
-    )  # the corner may head a column of labels
+    past_corner = first[1:] if len(first) >= _WIDTH_WITH_CORNER else first  # The corner may head the labels.
     own, body = _names_in(past_corner), [_names_in(row.cells) for row in rows[1:65]]
     if "0" in first or any(own & names for names in body):
         return all(map(_LABEL.search, first[1:] or first))
-    return any(map(is_label, past_corner)) or (len(first) > 1 and _strangers(first, rows[1:]))
+    return any(map(is_label, past_corner)) or (len(first) > 1 and _are_unused_names(first, rows[1:]))
 
 
 def _has_labels(rows: list[Row], header: bool) -> bool:
+    """Return whether the first column counts, holds words or times, or names what no entry uses."""
     first = [spelling.plain(row.cells[0][:200]) for row in rows]
     if _counts(first) or all(_LABEL.search(cell) for cell in first):
         return True
@@ -176,18 +174,16 @@ def _has_labels(rows: list[Row], header: bool) -> bool:
     if len(set(first)) < len(first) or _names_in(first) & _names_in([x for row in rest for x in row.cells]):
         return False
     timed = all(map(_TIME.fullmatch, first)) and (header or len(rows) > 1) and bool(_names_in(rest[0].cells))
-    return timed or all(map(is_label, first)) or (header and _strangers(first, rest))
+    return timed or all(map(is_label, first)) or (header and _are_unused_names(first, rest))
 
 
-def _strangers(cells: list[str], body: list[Row]) -> bool:
+def _are_unused_names(cells: list[str], body: list[Row]) -> bool:
     """Return whether the cells are bare names that the body does not use.
 
     An example is A, B, C or c1, c2, c3, beside entries that have other variables in common.
     """
     stems = [{name.rstrip("0123456789") for name in _names_in(row.cells)} for row in body[:64]]
-    bare = all(re.fullmatch(r"[^\W\d_]+[ _]?\{?[0-9]*\}?", cell) for cell in cells) and len(set(cells)) == len(
-        cells
-    )
+    bare = len(set(cells)) == len(cells) and all(map(_BARE_NAME.fullmatch, cells))
     own = {name.rstrip("0123456789") for name in _names_in(cells)}
     shared = Counter(name for row in body[:64] for name in _names_in(row.cells))
     return bare and max(shared.values(), default=0) > 1 and not any(own & found for found in stems)

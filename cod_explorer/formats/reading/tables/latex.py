@@ -14,6 +14,7 @@ _ENVIRONMENT = re.compile(
     r"\\(begin|end)\s*\{(\w{0,12}(?:[mM]atrix|[aA]rray|tabular|tblr)\*?)\}(?<!eqnarray\})(?<!eqnarray\*\})"
 )
 _COMMAND = re.compile(r"\\(?:(?:[pbv]|k?border)?matrix|[pb]?mqty)\s*(?:\*\s*)?(?:\{|(?<=mqty)[(\[])")
+_ARGUMENT = re.compile(rf"{DEEPLY_BRACED}|\((?:[^()]|\([^()]*\))*+\)|\[[^\[\]]*\]")
 _POSITION = re.compile(r"\s*\[[^\]\n]{0,80}\]")
 _COLUMNS = re.compile(rf"\s*{DEEPLY_BRACED}")
 _RULES = re.compile(
@@ -48,9 +49,7 @@ def find(text: str) -> list[Table]:
     if begun:
         raise Refusal(f"\\begin{{{begun[-1][0][2]}}} has no \\end.", begun[-1][0].start())
     for match in _COMMAND.finditer(text):
-        if body := re.compile(rf"{DEEPLY_BRACED}|\((?:[^()]|\([^()]*\))*+\)|\[[^\[\]]*\]").match(
-            text, match.end() - 1
-        ):
+        if body := _ARGUMENT.match(text, match.end() - 1):
             span = match.start(), match.end(), body.end() - 1, body.end()
             tables.append(_table(text, span, "border" in match[0], []))
     outermost: list[Table] = []
@@ -87,6 +86,11 @@ def _masked(text: str, start: int, stop: int, inner: list[Table]) -> str:
 
 
 def _table(text: str, span: tuple[int, int, int, int], may_have_labels: bool, inner: list[Table]) -> Table:
+    """Cut one matrix into cells.
+
+    `span` holds where its environment begins, where its body starts and stops, and where the environment ends.
+    `inner` are the matrices in its cells.
+    """
     begin, start, stop, end = span
     body = _RULES.sub(blank, text[start:stop]).rstrip()
     if re.search(r"(?<![\\.])(?<!\\right)[.,;]$", body[-8:]):  # the sentence ends inside the matrix

@@ -1,10 +1,11 @@
 """A matrix as it is written: the text of its rows and cells."""
 
 import re
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain, pairwise
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 from cod_explorer.formats.reading.expressions.spelling import plain_signs
 from cod_explorer.formats.reading.expressions.vocabulary import FUNCTIONS
@@ -13,12 +14,15 @@ from cod_explorer.formats.reading.separators import cut, words_of
 from cod_explorer.model.core import limits
 from cod_explorer.model.core.names import RESERVED
 
+T = TypeVar("T")
 _CORNER = 64  # rows and columns that are looked at for variables
 _CONSTANT_WORD = re.compile(r"\\?(?:[ijIe]|im|sqrt|Sqrt|[dt]?frac|pi|exp|np|mathrm)")
 
 
 @dataclass
 class Row:
+    """The text of each cell in one row of a table."""
+
     offset: int  # where it starts in the text
     cells: list[str]
 
@@ -37,7 +41,16 @@ class Table:
     parsed: dict[str, Any] = field(default_factory=dict)  # the tree of each cell, if a real parser found the table
     around: tuple[str, str] = ("", "")  # what stands before and after the rows of a grid, on their own lines
 
+    def add_parsed_row(self, offset: int, cells: Iterable[tuple[str, T]], lower: Callable[[T], Any]) -> None:
+        """Add a row that a real parser found, from each cell's text and syntax. Equal cells share a tree."""
+        self.rows.append(row := Row(offset, []))
+        for text, syntax in cells:
+            row.cells.append(text)
+            if text not in self.parsed:
+                self.parsed[text] = lower(syntax)
+
     def set_rows(self, rows: list[Row]) -> None:
+        """Replace the rows, as when a header is dropped."""
         if rows is not self.rows:
             self.rows = rows
             vars(self).pop("cells", None)
@@ -46,6 +59,14 @@ class Table:
     def cells(self) -> list[str]:
         """List each different cell once."""
         return list(dict.fromkeys(chain.from_iterable(row.cells for row in self.rows)))
+
+    @property
+    def has_variables(self) -> bool:
+        return self.rank[0]
+
+    @property
+    def is_two_dimensional(self) -> bool:
+        return self.rank[1]
 
     @cached_property
     def rank(self) -> tuple[bool, bool]:

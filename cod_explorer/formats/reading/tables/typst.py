@@ -13,6 +13,7 @@ _BRACKET = re.compile(r'"[^"\n]*"|[()]')
 
 
 def find(text: str) -> list[Table]:
+    """Return the outermost matrices and vectors, without their settings such as `delim`."""
     tables, at = [], 0
     while start := _START.search(text, at):
         depth = 1

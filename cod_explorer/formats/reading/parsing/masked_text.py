@@ -18,7 +18,12 @@ def written(text: str, dialect: Dialect, offset: int = 0) -> Node:
     return node("written", Written(*within(text, offset, dialect, False), dialect))
 
 
-class Skeleton:
+class MaskedText:
+    """A program's text with the sign ▦ in place of each table, so that no cell is mistaken for a statement.
+
+    The parsers may blank parts of `text`, and keep its length. The spans that the methods take count in it.
+    """
+
     def __init__(self, program: Program, tables: list[Table]) -> None:
         edits = [(table.start, table.stop, MATRIX.join(table.around)) for table in tables]
         self.program, self.dialect, self.tables = program, program.dialect, tables
@@ -40,9 +45,11 @@ class Skeleton:
         )
 
     def as_written(self, span: Span) -> str:
+        """Return a stretch with its tables written out again."""
         return spelling.same_length(self.program.source.text[slice(*self.origin(span))])
 
     def tables_in(self, start: int, stop: int) -> list[Table]:
+        """Return the tables whose signs stand in a stretch."""
         return self.tables[bisect_left(self.places, start) : bisect_left(self.places, stop)]
 
     def lists_values(self, value: Span) -> bool:
