@@ -60,7 +60,7 @@ def take_paper_picture(window: MainWindow) -> None:
         window.file_actions.open([Path(folder, "codes.pdf")])
         wait()
     view = window.page.current
-    view.sheet.list.choose([item.assessment.tone for item in view.sheet.paper.items].index("bad"))
+    view.tab.list.choose([item.assessment.tone for item in view.tab.paper.items].index("bad"))
     wait()
     window.grab().save(str(PICTURE))
     view.close_paper(0)

@@ -85,9 +85,9 @@ def _lines_of_check(design: Design, report: Report, diagnosis: Diagnosis) -> Ite
     groups = describe_remedies.couplings(design, diagnosis)
     if diagnosis.is_quasi_orthogonal:
         yield groups.pop(0)
-    for way in diagnosis.ways:
-        flag = " Use --parts to read them so." if way == "parts" else ""
-        yield describe_remedies.advice(way, diagnosis) + flag
+    for fix in diagnosis.fixes:
+        flag = " Use --parts to read them so." if fix == "parts" else ""
+        yield describe_remedies.advice(fix, diagnosis) + flag
     yield from groups
     yield from describe_verdict.findings(design, report)
     yield f"{describe_verdict.as_a_code(design)} {describe_verdict.evidence(design, report)}"

@@ -119,12 +119,12 @@ def _destination(name: str) -> Path:
 def _figure(tasks: Sequence[Task], names: list[str], per_bit: bool, suffix: str) -> Format:
     from cod_explorer.gui.drawing.devices import formats_for, start_without_display
     from cod_explorer.gui.drawing.theme import Scheme
-    from cod_explorer.gui.pages.code.curve_chart import Shown, curve_chart, exact_curves
-    from cod_explorer.gui.widgets.plot_figure import ChartFigure
+    from cod_explorer.gui.pages.code.curve_chart import ChartedCurve, curve_chart, exact_curves
+    from cod_explorer.gui.widgets.plot.figure import ChartFigure
 
     start_without_display()
     shown = [
-        Shown(one_line(name), run, snr, exact_curves(run, snr), i)
+        ChartedCurve(one_line(name), run, snr, exact_curves(run, snr), i)
         for i, ((run, snr), name) in enumerate(zip(tasks, names))
     ]
     figure = ChartFigure("", curve_chart(shown, shown[0].run.link, "ber", per_bit))

@@ -119,7 +119,7 @@ class MainWindow(QMainWindow):
 
     def event(self, event: QEvent) -> bool:
         if event.type() in (QEvent.Type.Move, QEvent.Type.Resize):
-            self.session.notice()
+            self.session.store_soon()
         return super().event(event)
 
     @property
@@ -171,14 +171,14 @@ class MainWindow(QMainWindow):
         self.settings.generate_hidden = not shown
         self.menus.actions["Generate Bar"].setChecked(shown)
         self.show_page("Structure")
-        self.session.notice()
+        self.session.store_soon()
 
     def set_look(self, theme: str | None = None, safe: bool | None = None) -> None:
         settings = self.settings
         settings.theme = theme or (settings.theme if settings.theme in THEMES else THEMES[0])
         settings.safe_colours = settings.safe_colours if safe is None else safe
         look().choose(settings.theme, settings.safe_colours)
-        self.session.notice()
+        self.session.store_soon()
         self.update()
 
     def focus_next_part(self) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from cod_explorer.model.core.design import Design
 from cod_explorer.model.core.phrases import FEW, counted, listed
 from cod_explorer.model.core.scalars import Scalar
-from cod_explorer.model.verify.diagnosis import Diagnosis, Remedy, Way
+from cod_explorer.model.verify.diagnosis import Diagnosis, Fix, Remedy
 from cod_explorer.model.verify.joint_repairs import JointRepair
 from cod_explorer.model.verify.repairs import Repair
 from cod_explorer.wording.entries import brief_if_computed, short_entry
@@ -30,30 +30,30 @@ def change(found: Repair) -> str:
     return f"row {found.cell[0] + 1}, column {found.cell[1] + 1} to {short_entry(found.entry)}"
 
 
-def action(way: Way, has_rivals: bool = False) -> str:
+def action(fix: Fix, has_rivals: bool = False) -> str:
     """Give the text of its button. Among rivals, a joint repair shows its changes."""
-    if isinstance(way, Repair):
-        return f"Change {change(way)}"
-    if isinstance(way, JointRepair) and has_rivals:
-        changes = ",  ".join(f"({x.cell[0] + 1}, {x.cell[1] + 1}) → {short_entry(x.entry)}" for x in way.changes)
-        return f"{changes}, and transpose" if way.transposed else changes
-    if isinstance(way, JointRepair):
-        return f"Change {counted(len(way.changes), 'cell')}{' and transpose' if way.transposed else ''}"
-    return _REMEDIES[way][1]
+    if isinstance(fix, Repair):
+        return f"Change {change(fix)}"
+    if isinstance(fix, JointRepair) and has_rivals:
+        changes = ",  ".join(f"({x.cell[0] + 1}, {x.cell[1] + 1}) → {short_entry(x.entry)}" for x in fix.changes)
+        return f"{changes}, and transpose" if fix.transposed else changes
+    if isinstance(fix, JointRepair):
+        return f"Change {counted(len(fix.changes), 'cell')}{' and transpose' if fix.transposed else ''}"
+    return _REMEDIES[fix][1]
 
 
-def advice(way: Way, diagnosis: Diagnosis, spell: Callable[[Repair], str] = change) -> str:
+def advice(fix: Fix, diagnosis: Diagnosis, spell: Callable[[Repair], str] = change) -> str:
     """Say in sentences what would mend the design. `spell` words the change of one cell."""
-    if isinstance(way, Repair):
-        return f"Changing {spell(way)} repairs it."
-    if not isinstance(way, JointRepair):
-        return _REMEDIES[way][0].format(_snapped(diagnosis.snapped_values) if way == "snap" else "")
-    then = " and then transposing" if way.transposed else ""
-    changes = "; ".join(map(spell, way.changes))
-    sentence = f"Changing {counted(len(way.changes), 'cell')}{then} repairs it: {changes}."
-    if not way.dropped:
+    if isinstance(fix, Repair):
+        return f"Changing {spell(fix)} repairs it."
+    if not isinstance(fix, JointRepair):
+        return _REMEDIES[fix][0].format(_snapped(diagnosis.snapped_values) if fix == "snap" else "")
+    then = " and then transposing" if fix.transposed else ""
+    changes = "; ".join(map(spell, fix.changes))
+    sentence = f"Changing {counted(len(fix.changes), 'cell')}{then} repairs it: {changes}."
+    if not fix.dropped:
         return sentence
-    return f"{sentence} That removes {listed([DISPLAY.name(name) for name in way.dropped], FEW)}."
+    return f"{sentence} That removes {listed([DISPLAY.name(name) for name in fix.dropped], FEW)}."
 
 
 def _snapped(values: dict[Scalar, Scalar]) -> str:

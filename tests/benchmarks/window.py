@@ -18,7 +18,7 @@ import cod_explorer as cod
 from cod_explorer.formats import file_types
 from cod_explorer.gui import app as starter
 from cod_explorer.gui.dialogs import prompts
-from cod_explorer.gui.widgets.grid_headers import Handle, place_of
+from cod_explorer.gui.widgets.grid.headers import Handle, place_of
 from cod_explorer.model.construct.families import Request
 from cod_explorer.model.construct.scramble import HADAMARD, METHODS, SIGNED, UNITARY
 from cod_explorer.model.core.edits import transpose

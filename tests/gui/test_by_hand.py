@@ -8,8 +8,8 @@ import pytest
 from PySide6.QtCore import QPointF, Qt
 
 import cod_explorer as cod
-from cod_explorer.gui.state import bearings
-from cod_explorer.gui.widgets.grid_headers import Handle, place_of
+from cod_explorer.gui.state import equation_edits
+from cod_explorer.gui.widgets.grid.headers import Handle, place_of
 from cod_explorer.model.core import edits
 from cod_explorer.wording.equation import Equation
 from tests.oracles import e_matrices
@@ -109,12 +109,12 @@ def test_the_equation_is_true_after_any_moves_and_typos(seed):
         axis, line = rng.randrange(2), rng.randrange(8)
         move = partial(edits.move, axis=axis, lines=range(line, line + 2), places=rng.randint(-9, 9))
         edit = rng.choice([move, partial(edits.negate, axis=axis, lines=[line])])
-        equation = bearings.with_lines_edited(equation, edit, axis)
+        equation = equation_edits.with_lines_edited(equation, edit, axis)
         x, y = (matrix.numbers for matrix in equation.factors.carriers())
         assert holds(equation) and np.allclose(x @ e_matrices(equation.middle) @ y, e_matrices(equation.design))
     typo = cod.parse(f"[{rng.choice(['z1/2', 'q', 'z1-z2'])}]", "cod").entry(0, 0)
     spoiled = edits.with_cells(equation.design, {(rng.randrange(10), rng.randrange(10)): typo})
-    damaged = bearings.damaged(equation, spoiled)
+    damaged = equation_edits.damaged(equation, spoiled)
     assert damaged.design == spoiled and holds(damaged) and damaged.is_damaged
     flags = [run.is_damaged for run in damaged.blocks for _ in range(run.copies)]
     for number in np.flatnonzero(~np.array(flags)):
@@ -146,12 +146,12 @@ def test_pointing_at_a_cell_marks_where_it_goes(user):
     cell = next((2, c) for c in range(8) if user.design.entry(2, c))
     user.bot.mouseMove(user.grid.viewport(), user.grid.camera.place(*cell).center().toPoint())
     user.wait()
-    ((i, j),) = middle.marks.echoes
-    assert (u.marks.echoes, v.marks.echoes) == (((2, i),), ((j, cell[1]),))
+    ((i, j),) = middle.marks.highlights
+    assert (u.marks.highlights, v.marks.highlights) == (((2, i),), ((j, cell[1]),))
     sign = found.u[2, i] * found.v[j, cell[1]]
     assert {x: sign * complex(y) for x, y in found.blocks.entry(i, j).items()} == {
         x: complex(y) for x, y in user.design.entry(*cell).items()
     }
     user.bot.mouseMove(middle, middle.position_of((i, j)).toPoint())
     user.wait()
-    assert user.grid.marks.echoes == (cell,)
+    assert user.grid.marks.highlights == (cell,)

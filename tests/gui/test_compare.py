@@ -43,9 +43,9 @@ def entries(heatmap):
 def ask(user, group, title):
     """Click a row of the list."""
     view = user.view("Identity")
-    row = next(i for i, x in enumerate(view.chooser.rows) if x and group in x.group and x.title == title)
-    view.chooser.list.scrollToItem(view.chooser.list.item(row))
-    user.click_item(view.chooser.list, row)
+    row = next(i for i, x in enumerate(view.question_list.rows) if x and group in x.group and x.title == title)
+    view.question_list.list.scrollToItem(view.question_list.list.item(row))
+    user.click_item(view.question_list.list, row)
     return view
 
 
@@ -60,7 +60,7 @@ def add(user, design):
 
 
 def toggle_variables(user, view):
-    view.chooser.any_variables.click()
+    view.question_list.any_variables.click()
     user.wait()
 
 
@@ -90,7 +90,7 @@ def test_c3_and_its_twin_are_first_told_apart_and_then_linked(user, any_pace, gr
     assert "The classes differ" in words(view) and "A class counts the blocks" in words(view)
     left, right = shown(view)
     assert {cell for cell, text in entries(left).items() if text != entries(right)[cell]} == CELLS_OF_Z3
-    assert set(left.marks.echoes) == set(right.marks.echoes) == CELLS_OF_Z3
+    assert set(left.marks.highlights) == set(right.marks.highlights) == CELLS_OF_Z3
     assert "after a relabelling" in said(view.pane.second) and said(view.pane.second).endswith("with z₃ → z₃*")
     assert "on uncorrelated Rayleigh fading the bit error rate" in view.pane.remarks.text()
     assert view.pane.sequel.isVisible() and not view.pane.onward.isVisible()
@@ -99,7 +99,7 @@ def test_c3_and_its_twin_are_first_told_apart_and_then_linked(user, any_pace, gr
 def test_a_scrambled_twin_has_its_u_and_v_a_click_away(user):
     add(user, cod.scramble(cod.canonical(3, 0, 1), seed=2))
     view = ask(user, "Known as", "Square, rate 3/4")
-    assert words(view).startswith("Not equivalent as written (Numerical)") and not shown(view)[0].marks.echoes
+    assert words(view).startswith("Not equivalent as written (Numerical)") and not shown(view)[0].marks.highlights
     user.click(view.pane.onward)
     assert [x.name for x in shown(view)] == ["O′", "U", "K", "V"] and "Numerical, tolerance" in words(view)
     substitution, tolerance = view.figure().caveats
@@ -113,7 +113,7 @@ def test_few_differing_cells_do_not_make_designs_inequivalent():
     for any_variables in (True, False):
         answer = answers.compared(edits.negate(design, 0, [1]), design, any_variables, 0)
         assert answer.headline == "Equivalent" and answer.after_change is None
-        assert set(answer.marks[0].echoes) == set(answer.marks[2].echoes) == {(1, 0), (1, 1), (1, 3)}
+        assert set(answer.marks[0].highlights) == set(answer.marks[2].highlights) == {(1, 0), (1, 1), (1, 3)}
 
 
 def test_a_typo_is_framed_against_the_known_design(user):
@@ -121,7 +121,7 @@ def test_a_typo_is_framed_against_the_known_design(user):
     user.type_in(3, 3, "(-z1-z1*+z2+z2*)/2")
     view = ask(user, "with the gallery", "Tarokh's H4")
     assert words(view).startswith("Not equivalent (Exact) They differ in 1 framed cell.")
-    assert [x.marks.echoes for x in shown(view)] == [((2, 2),)] * 2 and not view.pane.sequel.isVisible()
+    assert [x.marks.highlights for x in shown(view)] == [((2, 2),)] * 2 and not view.pane.sequel.isVisible()
 
 
 @pytest.mark.parametrize(("kind", "variables"), [("COD", 1), ("COD", 2), ("COD", 5), ("COD", 10), ("HOD", 4)])
@@ -167,7 +167,7 @@ def test_each_match_shows_its_proof_and_follows_an_edit(user, any_pace):
     assert "matches none" in words(view) and not view.open.isVisible()
     user.do("Undo")
     assert "Known as The ABBA code" in words(view)
-    user.window.verdict.sheet.text.anchorClicked.emit(QUrl("page:Identity"))  # "Show the proof"
+    user.window.verdict.panel.text.anchorClicked.emit(QUrl("page:Identity"))  # "Show the proof"
     user.wait()
     user.click(view.open)
     assert user.document.name == "Jafarkhani's code" and "entry for entry" in words(view)
@@ -178,7 +178,7 @@ def test_the_sums_of_a_proof_are_written_out(user, size):
     user.known("Tarokh's H4")
     view = ask(user, "Known as", "Square, rate 3/4")
     user.window.resize(*size)
-    user.bot.waitUntil(lambda: view.chooser.list.isVisible() == (size[0] > 1000))
+    user.bot.waitUntil(lambda: view.question_list.list.isVisible() == (size[0] > 1000))
     user.wait()
     picture, cell = shown(view)[0].picture, shown(view)[0].camera.cell
     codes = picture.raster.window((0, 4), (0, 4), (1, 1))
@@ -191,11 +191,13 @@ def test_a_narrow_window_has_every_question_in_a_drop_down_list(user):
     user.known("Tarokh's H3")
     view = user.view("Identity")
     user.window.resize(960, 600)
-    user.bot.waitUntil(view.chooser.folded.isVisible)
+    user.bot.waitUntil(view.question_list.folded.isVisible)
     for _ in range(len(identify(user.design).matches)):  # past the other matches, and over a heading
-        user.bot.keyClick(view.chooser.folded, Qt.Key.Key_Down)
+        user.bot.keyClick(view.question_list.folded, Qt.Key.Key_Down)
     user.wait()
-    assert view.chooser.folded.currentText() == "Its plainest form" and "9 terms in place of 18" in words(view)
+    assert view.question_list.folded.currentText() == "Its plainest form" and "9 terms in place of 18" in words(
+        view
+    )
 
 
 def test_one_button_simplifies_and_undo_takes_it_back(user, any_pace):
@@ -225,7 +227,7 @@ def test_a_question_that_cannot_be_answered_leaves_the_list_in_place(user):
     name = user.document.name
     user.known("Alamouti's code")
     view = ask(user, "open design", name)
-    assert "does not parse" in view.message.text() and view.chooser.list.isVisible()
+    assert "does not parse" in view.message.text() and view.question_list.list.isVisible()
     assert "Known as Alamouti's code" in words(ask(user, "Known as", "Alamouti's code"))
 
 

@@ -57,7 +57,7 @@ def test_switching_the_kind(user):
     assert "an OD of size [2, 2, 2]" in user.verdict and "read as real" in user.verdict
     user.pick(user.window.editor.variables.kind, "Complex")
     assert "Not orthogonal" in user.verdict
-    user.click(user.offers()["Read the variables as real"])
+    user.click(user.suggestions()["Read the variables as real"])
     assert "Orthogonal" in user.verdict and user.window.editor.variables.kind.currentText() != "Complex"
 
 
@@ -67,7 +67,7 @@ def test_a_cell_that_does_not_parse_keeps_its_text_and_says_why(user):
     assert "Row 2, column 3" in user.grid.table.index(1, 2).data(Qt.ItemDataRole.AccessibleDescriptionRole)
     assert "How to write an entry" in user.blocks.notice.toPlainText()
     user.click_cell(1, 1)
-    user.click(user.offers()["Show it"])
+    user.click(user.suggestions()["Show it"])
     assert user.grid.current == (1, 2)
 
 
@@ -97,8 +97,8 @@ def test_ranges_are_copied_and_pasted_and_the_design_grows(user):
 def test_remedies_are_one_click(user, sample, offer):
     user.do("Open", [SAMPLES / sample])
     before = user.design
-    user.click(user.offers()[offer])
-    assert "Orthogonal" in user.verdict and "Exact" in user.verdict and offer not in user.offers()
+    user.click(user.suggestions()[offer])
+    assert "Orthogonal" in user.verdict and "Exact" in user.verdict and offer not in user.suggestions()
     user.do("Undo")
     assert user.design == before
 

@@ -38,8 +38,8 @@ print("launch", "cod_explorer.gui.dialogs.figure_dialog" in sys.modules)
 window.file_actions.export = export
 window.menus.actions["A Figure"].trigger()
 from cod_explorer.gui.dialogs.figure_dialog import FigureDialog
-from cod_explorer.gui.widgets.plot_data import Axis, Chart, Series
-from cod_explorer.gui.widgets.plot_figure import ChartFigure
+from cod_explorer.gui.widgets.plot.chart import Axis, Chart, Series
+from cod_explorer.gui.widgets.plot.figure import ChartFigure
 chart = Chart(Axis("x"), Axis("y", log=True), [Series("a", [1, 2], [1, 99], 0, "dashed", "star")])
 window.workspace.figure_wanted.emit(ChartFigure("Plot", chart))
 window.show_page("Sizes")

@@ -23,8 +23,8 @@ from cod_explorer.gui.pages.design_figure import design_figure
 from cod_explorer.gui.pages.sizes.map_figure import MapFigure
 from cod_explorer.gui.state.analysis import analyse
 from cod_explorer.gui.state.draft import Draft
-from cod_explorer.gui.widgets.plot_data import MARKS, Axis, Chart, Series
-from cod_explorer.gui.widgets.plot_figure import ChartFigure
+from cod_explorer.gui.widgets.plot.chart import MARKS, Axis, Chart, Series
+from cod_explorer.gui.widgets.plot.figure import ChartFigure
 from cod_explorer.model.construct.families import Request
 from cod_explorer.model.construct.scramble import SIGNED, UNITARY
 from cod_explorer.model.core.design import Kind

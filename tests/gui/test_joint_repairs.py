@@ -11,7 +11,7 @@ from tests.model.test_joint_repairs import TWO_TYPOS
 def test_one_click_mends_two_typos_and_one_undo_brings_them_back(user):
     user.paste(TWO_TYPOS)
     assert "Changing 2 cells repairs it: row 3, column 4 to −z₂; row 6, column 5 to z₂*." in user.verdict
-    user.click(user.offers()["Change 2 cells"])
+    user.click(user.suggestions()["Change 2 cells"])
     assert user.design == cod.canonical(4)
     assert "Orthogonal" in user.verdict
     user.do("Undo")
@@ -20,7 +20,7 @@ def test_one_click_mends_two_typos_and_one_undo_brings_them_back(user):
 
 def test_the_click_also_transposes(user):
     user.paste(ANTENNAS_AS_ROWS)
-    user.click(user.offers()["Change 1 cell and transpose"])
+    user.click(user.suggestions()["Change 1 cell and transpose"])
     assert user.design == cod.parse("[z1 z2 z3; -z2' z1' 0; -z3' 0 z1'; 0 -z3' z2']")
     user.do("Undo")
     assert user.design == cod.parse(ANTENNAS_AS_ROWS)
@@ -30,7 +30,7 @@ def test_each_of_several_repairs_has_its_own_button(user):
     text = "[a' b'; b' a']"
     user.paste(text)
     second = diagnosis.diagnose(cod.parse(text)).joint_repairs[1]
-    label, button = list(user.offers().items())[1]
+    label, button = list(user.suggestions().items())[1]
     assert all(f"({x.cell[0] + 1}, {x.cell[1] + 1}) →" in label for x in second.changes)
     user.click(button)
     assert user.design == second.mended
@@ -48,9 +48,9 @@ def test_the_verdict_does_not_wait_for_the_search(user, monkeypatch):
     try:
         user.window.workspace.add(cod.parse(TWO_TYPOS))
         user.bot.waitUntil(lambda: bool(threads) and "Not orthogonal" in user.verdict)
-        assert not user.offers()
+        assert not user.suggestions()
     finally:
         released.set()
     user.wait()
-    assert list(user.offers()) == ["Change 2 cells"]
+    assert list(user.suggestions()) == ["Change 2 cells"]
     assert threading.main_thread() not in threads

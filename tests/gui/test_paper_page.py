@@ -36,82 +36,82 @@ def drop(user, tmp_path):
         user.window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, carried, *keys))
         if wait:
             user.wait()
-        return user.window.page.current.sheet
+        return user.window.page.current.tab
 
     return dropped
 
 
-def lines(sheet):
-    rows = map(sheet.list.topLevelItem, range(sheet.list.topLevelItemCount()))
+def lines(tab):
+    rows = map(tab.list.topLevelItem, range(tab.list.topLevelItemCount()))
     return [[row.text(column) for column in range(4)] for row in rows]
 
 
-def click_line(user, sheet, index):
-    place = sheet.list.visualItemRect(sheet.list.topLevelItem(index)).center()
-    user.bot.mouseClick(sheet.list.viewport(), Qt.MouseButton.LeftButton, pos=place)
+def click_line(user, tab, index):
+    place = tab.list.visualItemRect(tab.list.topLevelItem(index)).center()
+    user.bot.mouseClick(tab.list.viewport(), Qt.MouseButton.LeftButton, pos=place)
     user.wait()
 
 
 def test_a_dropped_pdf_is_listed_and_a_click_opens_a_matrix(user, drop):
-    sheet = drop(pdf(*PAGES))
-    assert lines(sheet) == [
+    tab = drop(pdf(*PAGES))
+    assert lines(tab) == [
         ["1", "p. 1, (7)", "2 × 2", "Orthogonal"],
         ["2", "p. 2", "2 × 2", "Probable typo"],
         ["3", "p. 3", "2 × 2", "Unread"],
     ]
-    assert sheet.summary.whole == "3 matrices · 1 orthogonal · 1 probable typo · 1 unread"
-    assert sheet.list.topLevelItem(0).text(4) and not sheet.source.images[1][1].isNull()
-    assert sheet.details.crop.isVisible() and not sheet.details.crop.image.isNull()
-    user.click(sheet.details.open)
+    assert tab.summary.whole == "3 matrices · 1 orthogonal · 1 probable typo · 1 unread"
+    assert tab.list.topLevelItem(0).text(4) and not tab.source.images[1][1].isNull()
+    assert tab.details.crop.isVisible() and not tab.details.crop.image.isNull()
+    user.click(tab.details.open)
     assert user.design == ROTATION and user.window.page is user.window.structure
     assert user.window.windowTitle() == "paper.pdf, page 1, equation (7) — COD Explorer"
 
 
 def test_the_cell_of_a_repair_is_marked_and_an_outline_can_be_clicked(user, drop):
-    sheet = drop(pdf(*PAGES))
-    sheet.source.zoom_by(0.4)
-    user.drag(sheet.source.viewport(), sheet.source.rectangle(2, sheet.paper.items[1].matrix.printed.box).center())
-    ((row, column),) = sheet.details.picture.marks.rings
-    assert sheet.list.current == 1 and f"row {row + 1}, column {column + 1}" in sheet.details.sentence.whole
+    tab = drop(pdf(*PAGES))
+    tab.source.zoom_by(0.4)
+    user.drag(tab.source.viewport(), tab.source.rectangle(2, tab.paper.items[1].matrix.printed.box).center())
+    ((row, column),) = tab.details.picture.marks.rings
+    assert tab.list.current == 1 and f"row {row + 1}, column {column + 1}" in tab.details.sentence.whole
 
 
 def test_the_text_of_an_unread_matrix_can_be_corrected(user, drop):
-    sheet = drop(pdf(*PAGES))
-    click_line(user, sheet, 2)
-    details = sheet.details
+    tab = drop(pdf(*PAGES))
+    click_line(user, tab, 2)
+    details = tab.details
     assert "Row 2, column 2 has ink" in details.sentence.whole and not details.open.isEnabled()
     assert details.edit.text() == "Hide the text"
     details.text.replace_text("[x1 x2; -x2 x1]")
-    click_line(user, sheet, 0)  # before the text has been read
-    assert lines(sheet)[2][3] == "Orthogonal, as corrected"
-    click_line(user, sheet, 2)
+    click_line(user, tab, 0)  # before the text has been read
+    assert lines(tab)[2][3] == "Orthogonal, as corrected"
+    click_line(user, tab, 2)
     assert details.text.isVisible() and details.text.toPlainText() == "[x1 x2; -x2 x1]"
     user.click(details.open)
     assert (user.design, user.document.name) == (ROTATION, "paper.pdf, page 3")
 
 
 def test_a_table_is_read_from_a_dragged_rectangle(user, drop):
-    sheet = drop(pdf(TABLE))
-    assert "Drag a rectangle" in sheet.message.text()
-    area = sheet.source.rectangle(1, Box(95, 78, 160, 118))
-    user.drag(sheet.source.viewport(), area.bottomRight(), area.topLeft())
-    assert lines(sheet) == [["+", "p. 1", "2 × 2", "Orthogonal"]]
-    user.click(sheet.details.remove)
-    assert lines(sheet) == [] and not sheet.details.isVisible()
+    tab = drop(pdf(TABLE))
+    assert "Drag a rectangle" in tab.message.text()
+    area = tab.source.rectangle(1, Box(95, 78, 160, 118))
+    user.drag(tab.source.viewport(), area.bottomRight(), area.topLeft())
+    assert lines(tab) == [["+", "p. 1", "2 × 2", "Orthogonal"]]
+    user.click(tab.details.remove)
+    assert lines(tab) == [] and not tab.details.isVisible()
 
 
 def test_shapes_are_named_once_for_the_whole_paper(user, drop):
-    sheet = drop(with_unicode([("2", "þ")], pages=2))
-    assert [line[3] for line in lines(sheet)] == ["Unread"] * 2
+    tab = drop(with_unicode([("2", "þ")], pages=2))
+    assert [line[3] for line in lines(tab)] == ["Unread"] * 2
     for name, variables in ("3", ("x1", "x3")), ("2", ("x1", "x2")):  # a wrong answer can be changed
-        user.click(sheet.details.name)
-        dialog = next(x for x in sheet.findChildren(NamingDialog) if x.isVisible())
+        user.click(tab.details.name)
+        dialog = next(x for x in tab.findChildren(NamingDialog) if x.isVisible())
         (field,) = dialog.fields.values()
         field.setText("two")
         assert not dialog.go.isEnabled()
         field.setText(name)
         user.click(dialog.go)
-        assert [item.matrix.design.variables for item in sheet.paper.items] == [variables] * 2
+        assert [item.matrix.design.variables for item in tab.paper.items] == [variables] * 2
 
 
 def test_cancel_keeps_what_was_found_and_the_scan_can_go_on(user, drop, monkeypatch):
@@ -119,17 +119,17 @@ def test_cancel_keeps_what_was_found_and_the_scan_can_go_on(user, drop, monkeypa
     monkeypatch.setattr(
         PdfDocument, "matrices_on", lambda self, page: (page == 1 or gate.wait()) and find(self, page)
     )
-    sheet = drop(pdf(*PAGES), wait=False)
+    tab = drop(pdf(*PAGES), wait=False)
     try:
-        user.bot.waitUntil(lambda: len(lines(sheet)) == 1 and 1 in sheet.source.images)
-        assert sheet.bar.isVisible() and sheet.summary.whole.startswith("At page 2 of 4")
-        sheet.cancel.click()
+        user.bot.waitUntil(lambda: len(lines(tab)) == 1 and 1 in tab.source.images)
+        assert tab.bar.isVisible() and tab.summary.whole.startswith("At page 2 of 4")
+        tab.cancel.click()
     finally:
         gate.set()
     user.wait()
-    assert sheet.summary.whole.startswith("Stopped at page 2 of 4 · 1 matrix")
-    user.click(sheet.resume)
-    assert [line[0] for line in lines(sheet)] == ["1", "2", "3"] and not sheet.resume.isVisible()
+    assert tab.summary.whole.startswith("Stopped at page 2 of 4 · 1 matrix")
+    user.click(tab.resume)
+    assert [line[0] for line in lines(tab)] == ["1", "2", "3"] and not tab.resume.isVisible()
 
 
 def test_a_bad_pdf_costs_no_work_and_closing_a_paper_ends_its_process(user, drop):
@@ -149,15 +149,15 @@ def test_a_latex_paper_is_listed_beside_its_source(user, tmp_path):
     source = f"\\documentclass{{article}}\\newcommand{{\\cj}}[1]{{#1^*}}\n${matrices[0]}$\n\\input{{part}}\n"
     (tmp_path / "main.tex").write_text(source, "utf-8")
     user.do("Open", [tmp_path / "main.tex"])
-    sheet = user.window.page.current.sheet
-    assert lines(sheet) == [["1", "line 2", "2 × 2", "Probable typo"], ["2", "part.tex, 2", "2 × 2", "Orthogonal"]]
-    assert [mark.cursor.selectedText() for mark in sheet.source.extraSelections()] == matrices
-    user.click(sheet.details.edit)
+    tab = user.window.page.current.tab
+    assert lines(tab) == [["1", "line 2", "2 × 2", "Probable typo"], ["2", "part.tex, 2", "2 × 2", "Orthogonal"]]
+    assert [mark.cursor.selectedText() for mark in tab.source.extraSelections()] == matrices
+    user.click(tab.details.edit)
     dialog = user.window.findChild(ReadingDialog)
     assert "newcommand" in dialog.origin.text and dialog.origin.options.matrix == 1
     dialog.reject()
-    click_line(user, sheet, 1)
-    user.click(sheet.details.open)
+    click_line(user, tab, 1)
+    user.click(tab.details.open)
     assert (user.design, user.document.name) == (cod.parse("[a b; -b* a*]"), "main.tex, line 2 of part.tex")
 
 
@@ -173,10 +173,10 @@ def test_a_document_with_one_matrix_opens_as_that_design(user, tmp_path, name):
 
 
 def test_what_a_verdict_leaves_out_is_shown_beneath_it(user, drop):
-    sheet = drop(pdf(rotation() + text(162, 692, "U"), rotation()))
-    assert sheet.details.caveat.isVisible() and "only a part of its formula" in sheet.details.caveat.whole
-    click_line(user, sheet, 1)
-    assert not sheet.details.caveat.isVisible()
+    tab = drop(pdf(rotation() + text(162, 692, "U"), rotation()))
+    assert tab.details.caveat.isVisible() and "only a part of its formula" in tab.details.caveat.whole
+    click_line(user, tab, 1)
+    assert not tab.details.caveat.isVisible()
 
 
 def test_the_launch_imports_none_of_it():

@@ -98,8 +98,8 @@ def test_the_legend_wraps_and_keeps_every_variable(qapp, width):
 def test_the_shares_of_the_blocks_add_up_to_the_design(options):
     doubled = edits.scale(cod.canonical(2, 2, 1), cod.check(cod.parse("2*[z1]")).usual_weight)
     design = cod.scramble(doubled, 3, **options)
-    ties = Correspondence(Equation.of(cod.decompose(design)))
-    assert np.allclose(sum(e_matrices(ties.share(block)) for block in range(3)), e_matrices(design))
+    correspondence = Correspondence(Equation.of(cod.decompose(design)))
+    assert np.allclose(sum(e_matrices(correspondence.share(block)) for block in range(3)), e_matrices(design))
 
 
 def test_no_label_drops_a_coefficient_in_silence():

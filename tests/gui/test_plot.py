@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 
 from cod_explorer.gui.drawing import devices
 from cod_explorer.gui.drawing.theme import Scheme
-from cod_explorer.gui.widgets.plot import Axis, Chart, Series
+from cod_explorer.gui.widgets.plot.widget import Axis, Chart, Series
 
 CHART = Chart(Axis("SNR"), Axis("BER", log=True), [Series("<b>a & b", [0, 5, 10], [0.1, 1e-3, 0], mark="circle")])
 

@@ -42,7 +42,7 @@ def step(user, rng):
     elif roll < 0.42 and window.tabs.count() > 1:
         window.tabs.tabCloseRequested.emit(rng.randrange(1, window.tabs.count()))
     elif roll < 0.5:
-        rng.choice([*user.offers().values(), window.notices.cancel]).click()
+        rng.choice([*user.suggestions().values(), window.notices.cancel]).click()
     elif roll < 0.56:
         user.blocks.middle.clicked.emit(0, 0)
     elif roll < 0.6:
@@ -78,7 +78,7 @@ def assert_nothing_is_stale(user):
     if equation := analysis.equation:
         product = complex(equation.factor) * equation.factors.u @ e_matrices(equation.middle) @ equation.factors.v
         assert np.allclose(product, e_matrices(design), atol=1e-3)
-        assert not user.blocks.isVisible() or user.blocks.ties.equation is equation
+        assert not user.blocks.isVisible() or user.blocks.correspondence.equation is equation
     user.grid.touched.emit()
     user.wait()
     title = window.page.current.title
@@ -128,7 +128,7 @@ def test_a_random_walk_over_the_real_actions(user, monkeypatch, seed):
     for document in list(window.workspace.documents):
         window.workspace.select(document)
         if document.halted:
-            user.click(user.offers()["Check again"])
+            user.click(user.suggestions()["Check again"])
         fresh = user.design.but()
         assert "check" not in fresh.memo
         if fresh.unparsed or not fresh.variables:

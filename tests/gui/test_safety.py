@@ -148,7 +148,7 @@ def test_long_work_shows_progress_hides_stale_results_and_can_be_cancelled(user,
     user.click(window.notices.cancel)
     assert "Not checked" in user.verdict
     slow_check.set()
-    user.click(user.offers()["Check again"])
+    user.click(user.suggestions()["Check again"])
     assert "Not orthogonal" in user.verdict
 
 
@@ -188,10 +188,10 @@ def test_the_other_meaning_of_a_and_b_is_one_click_that_can_be_undone(user, tmp_
     np.savez(tmp_path / "a.npz", A=a + b, B=a - b)
     user.do("Open", [tmp_path / "a.npz"])
     assert "It is orthogonal if A and B mean" in user.verdict
-    user.click(user.offers()["Read A and B as Re and Im parts"])
+    user.click(user.suggestions()["Read A and B as Re and Im parts"])
     assert user.design == cod.canonical(2) and user.verdict.startswith("Orthogonal")
     user.do("Undo")
-    assert user.design == cod.load(tmp_path / "a.npz") and "Read A and B as Re and Im parts" in user.offers()
+    assert user.design == cod.load(tmp_path / "a.npz") and "Read A and B as Re and Im parts" in user.suggestions()
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows has no modes")

@@ -56,7 +56,7 @@ def test_find_two_blocks_in_a_dense_design(user):
 
 def test_paste_repair_and_copy_as_matlab(user):
     user.paste((SAMPLES / "one_typo_8x8.tex").read_text())
-    user.click(user.offers()["Change row 6, column 4 to z₂*"])
+    user.click(user.suggestions()["Change row 6, column 4 to z₂*"])
     assert "Orthogonal: a COD of size [8, 8, 4]" in user.verdict
     user.do("Copy As > MATLAB")
     assert "conj(z2)" in QApplication.clipboard().text()
@@ -124,10 +124,10 @@ def test_zoom_to_a_cell_of_a_large_design_spoil_it_and_find_it_again(user):
     assert grid.current == (0, 0) and f"Changing row {row + 1}, column {column + 1} to" in user.verdict
     line = user.window.verdict
     user.click(line.details)
-    assert f'href="cell:{row},{column}"' in line.sheet.text.toHtml()
-    line.sheet.text.anchorClicked.emit(QUrl(f"cell:{row},{column}"))
+    assert f'href="cell:{row},{column}"' in line.panel.text.toHtml()
+    line.panel.text.anchorClicked.emit(QUrl(f"cell:{row},{column}"))
     assert (
-        grid.current == cell and grid.camera.box.contains(grid.camera.place(*cell)) and not line.sheet.isVisible()
+        grid.current == cell and grid.camera.box.contains(grid.camera.place(*cell)) and not line.panel.isVisible()
     )
     user.do("Undo")
     assert user.design is before and user.verdict.startswith("Orthogonal")

@@ -19,7 +19,7 @@ from tests.oracles import SAMPLES
 def test_a_code_that_is_not_meant_to_be_orthogonal_is_never_red_and_gets_no_repair(known_design):
     for analysis in analyse(Draft(known_design.design)):
         assert analysis.tone != "bad" and not analysis.suspect_cells
-        assert analysis.is_sound or analysis.leading_way is None
+        assert analysis.is_sound or analysis.likeliest_fix is None
 
 
 def test_the_golden_code_is_told_calmly_until_it_is_edited_into_a_slip(user):
@@ -62,9 +62,9 @@ def test_a_failure_leads_with_its_likeliest_remedy_and_the_details_give_the_rest
         "It is orthogonal when transposed" in line.sentence.whole and line.repair.accessibleName() == "Transpose"
     )
     user.click(line.details)
-    assert line.sheet.isVisible() and "not orthogonal" in line.sheet.text.toPlainText()
+    assert line.panel.isVisible() and "not orthogonal" in line.panel.text.toPlainText()
     user.press(Qt.Key.Key_Escape)
-    assert not line.sheet.isVisible()
+    assert not line.panel.isVisible()
     user.click(line.repair)
     assert "COD [8, 3, 4]: 8 time slots, 3 antennas, 4 symbols, rate 1/2" in line.sentence.whole
 
@@ -84,5 +84,5 @@ def test_what_reading_assumed_is_in_sight(user):
 
 def test_empty_columns_can_be_deleted_in_a_click(user):
     user.paste("[z1 z2 0; -z2* z1* 0; 0 0 0]")
-    user.click(user.offers()["Delete the empty columns"])
+    user.click(user.suggestions()["Delete the empty columns"])
     assert "COD [3, 2, 2]" in user.verdict

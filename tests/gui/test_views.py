@@ -57,7 +57,7 @@ def test_the_way_on_that_a_view_offers_makes_it_apply(user, view, text, way):
 
 
 def test_scrolling_text_ends_with_a_whole_line(user):
-    details, cut = controls.reader("Some lines"), 0
+    details, cut = controls.text_view("Some lines"), 0
     user.bot.addWidget(details)
     details.setPlainText("a line\n" * 20)
     details.show()

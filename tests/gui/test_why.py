@@ -8,8 +8,8 @@ import cod_explorer as cod
 from cod_explorer.gallery.catalogue import known_designs
 from cod_explorer.gui.drawing import colours
 from cod_explorer.gui.drawing.typeset import typeset
-from cod_explorer.gui.pages.structure import why_sheet, why_steps
-from cod_explorer.gui.pages.structure.why_layout import source_of
+from cod_explorer.gui.pages.structure.why import derivation_view, derivations
+from cod_explorer.gui.pages.structure.why.derivation_layout import source_of
 from cod_explorer.model.core import edits
 
 ALAMOUTI = "[z1 z2; -z2' z1']"
@@ -18,7 +18,7 @@ NESTED_LAYOUTS = 4  # each learns of a new height in a turn of the event loop of
 
 def settled(user, view):
     user.wait()
-    user.bot.waitUntil(lambda: all(sheet.is_ready for sheet in view.sheets))
+    user.bot.waitUntil(lambda: all(derivation.is_ready for derivation in view.derivation_views))
     for _ in range(NESTED_LAYOUTS):
         user.wait()
     return view
@@ -93,7 +93,9 @@ def test_a_typo_is_shown_and_then_its_repair(user, any_pace):
 
 def test_a_code_that_is_not_meant_to_be_orthogonal_is_told_so_calmly(user):
     view = why(user, "Golden code")
-    assert code_at(view, 1, 2) == colours.COUPLED and {sheet.fault for sheet in view.sheets} == {"calm"}
+    assert code_at(view, 1, 2) == colours.COUPLED and {
+        derivation.fault for derivation in view.derivation_views
+    } == {"calm"}
     assert any(piece.fate == "wrong" for piece in view.estimates.content.steps[0].right)
 
 
@@ -152,19 +154,19 @@ def test_nothing_is_clipped(user, width):
     for name in ("Tarokh's H4", "Golden code", "Octonions", "Maximal rate, 5 antennas"):
         view = why(user, name)
         user.click_map(view.gram, *[user.design.shape[1] - i for i in (1, 0)])
-        for sheet in settled(user, view).sheets:
-            layout = sheet.arranged()
+        for derivation in settled(user, view).derivation_views:
+            layout = derivation.arranged()
             assert layout.pieces and min(x.size for x in layout.pieces) >= 12, name
-            assert all(sheet.rect().contains(x.area.toRect()) for x in layout.pieces), name
-            assert all(x.x < sheet.width() for x in layout.brackets)
+            assert all(derivation.rect().contains(x.area.toRect()) for x in layout.pieces), name
+            assert all(x.x < derivation.width() for x in layout.brackets)
         assert view.scroller.widget().width() <= view.scroller.viewport().width()
         assert view.export_code.width() >= view.export_code.sizeHint().width()
 
 
 def test_typesetting_gives_way_to_the_event_loop(user, monkeypatch):
     view = why(user, ALAMOUTI)
-    monkeypatch.setattr(why_sheet, "_SLICE", -1.0)
-    steps = why_steps.receiver_sheet(cod.max_rate(5)).estimates
+    monkeypatch.setattr(derivation_view, "_SLICE", -1.0)
+    steps = derivations.receiver_derivation(cod.max_rate(5)).estimates
     view.estimates.show_steps(steps)
     assert not view.estimates.is_ready
     assert settled(user, view).estimates.content == steps
@@ -174,7 +176,16 @@ def test_the_typesetter_knows_every_formula(qapp):
     odd = ["[alpha 0.25i*Sigma; 1e-7*Sigma' ab12_c]", "[x1 2*x2; -2*x2 x1]"]
     designs = [*(x.design for x in known_designs()), *map(cod.parse, odd), cod.scramble(cod.real_design(8))]
     for design in designs:
-        receiver, last = why_steps.receiver_sheet(design), design.shape[1] - 1
-        sheets = why_steps.entry_sheet(design, (0, last)).steps, receiver.received, receiver.estimates
-        pieces = {piece for sheet in sheets for step in sheet.steps for piece in step.left + step.right}
+        receiver, last = derivations.receiver_derivation(design), design.shape[1] - 1
+        derivation_views = (
+            derivations.entry_derivation(design, (0, last)).steps,
+            receiver.received,
+            receiver.estimates,
+        )
+        pieces = {
+            piece
+            for derivation in derivation_views
+            for step in derivation.steps
+            for piece in step.left + step.right
+        }
         assert all(typeset(source_of(piece)).width > 0 for piece in pieces)

@@ -73,7 +73,7 @@ class User:
         if not was_open:
             line.details.click()
         text = (
-            f"{line.title.text()}: {line.sentence.whole} {line.precision.text()}\n{line.sheet.text.toPlainText()}"
+            f"{line.title.text()}: {line.sentence.whole} {line.precision.text()}\n{line.panel.text.toPlainText()}"
         )
         if not was_open:
             line.details.click()
@@ -171,11 +171,11 @@ class User:
         self.do("Generate")
         assert workspace.current.request == bar.request()
 
-    def offers(self):
+    def suggestions(self):
         """The buttons that mend the design: on the verdict's line, and in its details, which then stay open."""
         line = self.window.verdict
         if not line.details.isChecked():
             line.details.click()
-        if not any(button.isVisible() for button in line.sheet.buttons):
+        if not any(button.isVisible() for button in line.panel.buttons):
             line.details.click()
-        return {x.accessibleName(): x for x in (line.repair, *line.sheet.buttons) if x.isVisible()}
+        return {x.accessibleName(): x for x in (line.repair, *line.panel.buttons) if x.isVisible()}

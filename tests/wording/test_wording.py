@@ -16,7 +16,7 @@ def said(text):
     report, diagnosis = cod.check(design), diagnose(design)
     lines = [describe_verdict.headline(design, report), *describe_verdict.findings(design, report)]
     lines += describe_verdict.wrong_entries(design, report, 5)
-    advice = [describe_remedies.advice(way, diagnosis) for way in diagnosis.ways]
+    advice = [describe_remedies.advice(fix, diagnosis) for fix in diagnosis.fixes]
     return "\n".join(lines + advice + describe_remedies.couplings(design, diagnosis))
 
 
@@ -118,9 +118,9 @@ def test_quasi_orthogonal_is_said_only_if_the_variables_fall_into_groups():
 
 
 def test_a_missing_conjugate_is_likelier_than_real_variables():
-    ways = diagnose(cod.load(SAMPLES / "one_typo_8x8.tex")).ways
-    assert ways[0].cell == (5, 3) and ways[-1] == "real"
-    assert diagnose(cod.parse("[a b; -b a]", "cod")).ways[0] == "real"
+    fixes = diagnose(cod.load(SAMPLES / "one_typo_8x8.tex")).fixes
+    assert fixes[0].cell == (5, 3) and fixes[-1] == "real"
+    assert diagnose(cod.parse("[a b; -b a]", "cod")).fixes[0] == "real"
 
 
 @pytest.mark.parametrize(

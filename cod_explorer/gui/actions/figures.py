@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
 
-from cod_explorer.gui.actions import needs
+from cod_explorer.gui.actions import preconditions
 from cod_explorer.gui.actions.file_actions import FileActions
 from cod_explorer.gui.drawing.figure import Figure
 from cod_explorer.gui.pages.base import View
@@ -28,7 +28,7 @@ class FigureActions:
             self.export(figure)
         elif document is None:
             self.workspace.told.emit("There is no figure to export: no design is open.")
-        elif obstacle := needs.picture(document):
+        elif obstacle := preconditions.picture(document):
             self.workspace.told.emit(f"There is no figure to export. {obstacle}")
         elif document.analysis:
             self.export(design_figure(document.analysis))

@@ -15,7 +15,7 @@ from cod_explorer.formats.reading.options import Unread
 from cod_explorer.gui.dialogs import prompts
 from cod_explorer.gui.dialogs.reading_dialog import MAX_SHOWN, ReadingDialog
 from cod_explorer.gui.persistence.settings import Settings
-from cod_explorer.gui.state.document import Document, Origin, Reading, Stamp, stamp_of
+from cod_explorer.gui.state.document import Document, Origin, Provenance, Stamp, stamp_of
 from cod_explorer.gui.state.draft import Draft
 from cod_explorer.gui.state.jobs import Stopped
 from cod_explorer.gui.state.workspace import Workspace
@@ -165,7 +165,7 @@ class FileActions:
                 and origin.text == document.origin.text
             ):
                 document.saved, document.saved_options = draft, origin.options
-            document.push("Read Again", draft, Reading(origin, design.notes))
+            document.push("Read Again", draft, Provenance(origin, design.notes))
 
         ReadingDialog(self.window, self.workspace.jobs, document.origin, opened).show()
 

@@ -7,11 +7,11 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
-from cod_explorer.gui.actions import needs
+from cod_explorer.gui.actions import preconditions
 from cod_explorer.gui.actions.edit_actions import EditActions
 from cod_explorer.gui.actions.figures import FigureActions
 from cod_explorer.gui.actions.file_actions import FileActions
-from cod_explorer.gui.actions.needs import Need
+from cod_explorer.gui.actions.preconditions import Precondition
 from cod_explorer.gui.frame.design_tabs import DesignTabs
 from cod_explorer.gui.frame.generate_bar import GenerateBar
 from cod_explorer.gui.frame.tour import Tour
@@ -26,7 +26,7 @@ from cod_explorer.gui.widgets.controls import tip
 Key = QKeySequence.StandardKey
 
 
-class Controlled(Protocol):
+class MenuTarget(Protocol):
     """What the menus act on."""
 
     workspace: Workspace
@@ -53,12 +53,12 @@ def _name(action: QAction) -> str:
 
 
 class Menus(QObject):
-    def __init__(self, frame: QMainWindow, window: Controlled) -> None:
+    def __init__(self, frame: QMainWindow, window: MenuTarget) -> None:
         super().__init__(frame)
         self.frame, self.window, self.workspace, self.bar = frame, window, window.workspace, frame.menuBar()
         self.actions: dict[str, QAction] = {}
         self.menus: dict[str, QMenu] = {}
-        self._needs: list[tuple[QAction, Need]] = []
+        self._needs: list[tuple[QAction, Precondition]] = []
         self._reasons: dict[QAction, str] = {}  # why each is disabled
         self.workspace.changed.connect(self.update)
 
@@ -67,7 +67,7 @@ class Menus(QObject):
         assert self.workspace.current
         return self.workspace.current
 
-    def _register(self, action: QAction, need: Need) -> None:
+    def _register(self, action: QAction, need: Precondition) -> None:
         self.actions[_name(action)] = action
         self._needs.append((action, need))
 
@@ -77,7 +77,7 @@ class Menus(QObject):
         text: str,
         act: Callable[[], object],
         keys: str | Key = "",
-        need: Need = needs.any_design,
+        need: Precondition = preconditions.any_design,
     ) -> QAction:
         def triggered() -> None:
             self.window.editor.commit()
@@ -97,7 +97,7 @@ class Menus(QObject):
         text: str,
         act: Callable[[], object],
         keys: str | Key = "",
-        need: Need = needs.any_design,
+        need: Precondition = preconditions.any_design,
     ) -> None:
         """Add an action on the selected cells. It turns to the editor, so that nothing changes unseen."""
 
@@ -107,7 +107,7 @@ class Menus(QObject):
 
         self.add(menu, text, on_the_editor, keys, need)
 
-    def menu(self, parent: QMenu | None, text: str, need: Need = None) -> QMenu:
+    def menu(self, parent: QMenu | None, text: str, need: Precondition = None) -> QMenu:
         menu = QMenu(text, parent or self.bar)
         (parent or self.bar).addMenu(menu)
         menu.setToolTipsVisible(True)

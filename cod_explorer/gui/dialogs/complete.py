@@ -14,9 +14,9 @@ from cod_explorer.gui.state.search_job import SearchJob
 from cod_explorer.gui.state.workspace import Workspace
 from cod_explorer.gui.widgets import controls
 from cod_explorer.gui.widgets.formula import Formula
-from cod_explorer.gui.widgets.plot import Plot
+from cod_explorer.gui.widgets.plot.widget import Plot
 from cod_explorer.gui.widgets.search_progress import Headline, SearchControls, residual_chart
-from cod_explorer.gui.widgets.whole_lines import Paragraphs
+from cod_explorer.gui.widgets.text_views import Paragraphs
 from cod_explorer.model.core import edits
 from cod_explorer.model.core.design import Design
 from cod_explorer.model.core.phrases import counted
@@ -86,7 +86,7 @@ class CompleteDialog(QDialog):
         for widget in (self.nothing, self.after, self.plot):
             self.outcomes.addWidget(widget)
         self.headline, self.text = Headline(), Paragraphs()
-        controls.reader("The result", self.text).setFixedHeight(_TEXT_HEIGHT)
+        controls.text_view("The result", self.text).setFixedHeight(_TEXT_HEIGHT)
         self.progress = QProgressBar(textVisible=False)
         self.progress.setFixedWidth(160)
         controls.named(self.progress, "Progress")
@@ -204,7 +204,7 @@ class CompleteDialog(QDialog):
         obstacle = (
             _UNCHANGED if self._is_unchanged else None if self.completed else "There is no completion to use."
         )
-        controls.allow(self.use, obstacle)
+        controls.enable_unless(self.use, obstacle)
 
     def _use(self) -> None:
         assert self.completed

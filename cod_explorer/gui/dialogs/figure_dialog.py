@@ -141,7 +141,7 @@ class FigureDialog(QDialog):
                 side.addSpacing(12)
         side.addStretch(1)
         side.addLayout(controls.row((self.cancel, 1), (self.export, 1)))
-        choices = controls.holding(side)
+        choices = controls.container(side)
         choices.setFixedWidth(_SIDE_WIDTH)
         self.notes.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.notes.setMinimumHeight(2 * self.notes.fontMetrics().lineSpacing())
@@ -173,13 +173,13 @@ class FigureDialog(QDialog):
             f"{size.width():.0f} × {size.height():.0f} mm. At this size no text is under {LEAST_TEXT} points."
         )
         self.notes.setText(" ".join(drawing.notes))
-        controls.allow(self.export, None)
+        controls.enable_unless(self.export, None)
 
     def _refuse(self, error: DesignError) -> None:
         self.preview.show_image(None, str(error))
         self.measures.setText(" ")
         self.notes.clear()
-        controls.allow(self.export, str(error))
+        controls.enable_unless(self.export, str(error))
 
     def _export(self) -> None:
         parts, figure, choices = self._read_choices(), self.figure, self.choices

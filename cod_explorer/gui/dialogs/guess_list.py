@@ -48,7 +48,7 @@ class GuessList(QScrollArea):
         self._column = controls.column()
         self._column.setSpacing(5)
         self._column.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.setWidget(rows := controls.holding(self._column))
+        self.setWidget(rows := controls.container(self._column))
         rows.setMinimumWidth(1)  # The sentences wrap, so the rows never need more width than is in view.
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)

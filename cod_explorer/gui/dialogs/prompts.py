@@ -53,7 +53,7 @@ def choose(parent: QWidget, text: str, *answers: str) -> str:
 
 def show_page(parent: QWidget, title: str, html: str, width: int, height: int) -> None:
     """Show a page of our own to read, beside the window."""
-    dialog, text = QDialog(parent), controls.reader(title)
+    dialog, text = QDialog(parent), controls.text_view(title)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.setWindowTitle(title)
     text.setHtml(html)

@@ -20,7 +20,7 @@ from cod_explorer.gui.drawing.theme import SMALL
 from cod_explorer.gui.state.document import Origin
 from cod_explorer.gui.state.jobs import Jobs
 from cod_explorer.gui.widgets import controls
-from cod_explorer.gui.widgets.elided import Elided
+from cod_explorer.gui.widgets.elided_label import ElidedLabel
 from cod_explorer.gui.widgets.heatmap import Heatmap
 from cod_explorer.model.core.design import Design
 from cod_explorer.model.core.errors import DesignError
@@ -59,7 +59,7 @@ class ReadingDialog(QDialog):
         self._first_text, self._line_count = self.text.toPlainText(), self.text.blockCount()
         self.language = controls.combo("Language", [], self._language_chosen)
         self.language.setSizeAdjustPolicy(self.language.SizeAdjustPolicy.AdjustToContents)
-        self.language_note = Elided(lines=1)
+        self.language_note = ElidedLabel(lines=1)
         self.status = ReadingStatus(lambda: str(origin.path.parent) if origin.path else "")
         self.picture, self.shown = Heatmap(can_enlarge=False), QStackedLayout()
         self.candidates, self.guesses = CandidateList(), GuessList()
@@ -78,7 +78,7 @@ class ReadingDialog(QDialog):
     def _lay_out(self) -> None:
         self.language_note.setForegroundRole(self.palette().ColorRole.PlaceholderText)
         top = controls.row(controls.label("Language"), self.language, (self.language_note, 1))
-        source = controls.holding(controls.column(top, (self.text, 1), self.pointing))
+        source = controls.container(controls.column(top, (self.text, 1), self.pointing))
         source.setVisible(self.origin.text is not None)
         nothing = controls.label("The matrix appears here.", faint=True)
         nothing.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -88,7 +88,7 @@ class ReadingDialog(QDialog):
         matrix.setMinimumHeight(_LEAST_MATRIX_HEIGHT)
         self.found = self._section("Found in the text", self.candidates)
         self.assumed = self._section("Assumed", self.guesses)
-        outcome = controls.holding(controls.column(self.status, (matrix, 1), self.assumed, self.found))
+        outcome = controls.container(controls.column(self.status, (matrix, 1), self.assumed, self.found))
         sides = controls.row((source, 4), (outcome, 3))
         sides.setSpacing(14)
         buttons = controls.row(self.start_over, None, controls.button("Cancel", self.reject), self.go)
@@ -100,7 +100,7 @@ class ReadingDialog(QDialog):
     def _section(title: str, content: QWidget) -> QWidget:
         column = controls.column(controls.label(title, faint=True, size=SMALL), content)
         column.setSpacing(3)
-        section = controls.holding(column)
+        section = controls.container(column)
         section.hide()
         return section
 
@@ -170,13 +170,13 @@ class ReadingDialog(QDialog):
 
     def _read_soon(self) -> None:
         self.jobs.drop(self.key)
-        controls.allow(self.go, "The text is being read.")
+        controls.enable_unless(self.go, "The text is being read.")
         self.timer.start()
 
     def _read(self) -> None:
         self._stop()
         self._show_pointing()
-        controls.allow(self.go, "The text is being read.")
+        controls.enable_unless(self.go, "The text is being read.")
         try:
             self.options = replace(self.options, values=self.guesses.values, **self.pointing.choices())
         except DesignError as error:
@@ -223,7 +223,7 @@ class ReadingDialog(QDialog):
         else:
             self.status.show_attempt(attempt)
         self.start_over.setVisible(self.options != Options())
-        controls.allow(self.go, str(failure) if failure else None)
+        controls.enable_unless(self.go, str(failure) if failure else None)
         if isinstance(failure, UnknownConstants) and is_first:
             self.guesses.constants[failure.names[0]].setFocus()
 

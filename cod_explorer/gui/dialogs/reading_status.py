@@ -22,7 +22,7 @@ from cod_explorer.gui.dialogs.reading_attempt import Attempt
 from cod_explorer.gui.widgets import controls
 from cod_explorer.gui.widgets.banner import paint_banner
 from cod_explorer.gui.widgets.look import look
-from cod_explorer.gui.widgets.whole_lines import Paragraphs
+from cod_explorer.gui.widgets.text_views import Paragraphs
 from cod_explorer.model.core.errors import DesignError
 
 PYTHON_LINE = 'import cod_explorer as cod; cod.save(cod.from_function(encoder, k), "design.json")'
@@ -59,7 +59,7 @@ class ReadingStatus(QWidget):
         super().__init__()
         self.folder, self.tone, self._guess = folder, "calm", ""
         self.text = Paragraphs()
-        controls.reader("What was read", self.text)
+        controls.text_view("What was read", self.text)
         self.text.setObjectName("bare")
         self.show_line = controls.button("Show the Line", self.place_wanted.emit, manner="link")
         self.take_guess = controls.button(

@@ -21,7 +21,7 @@ class Marks:
     rows: tuple[range, ...] = ()  # lit
     columns: tuple[range, ...] = ()
     rings: tuple[Cell, ...] = ()  # at fault
-    echoes: tuple[Cell, ...] = ()  # chosen, or where a chosen cell of another picture goes
+    highlights: tuple[Cell, ...] = ()  # chosen, or where a chosen cell of another picture goes
     # Whether each row and each column stays bright, while the rest is veiled. None keeps all of that side.
     kept: tuple[np.ndarray | None, np.ndarray | None] | None = None
     strengths: np.ndarray | None = None  # of each cell, from 0 to 1
@@ -29,7 +29,7 @@ class Marks:
 
     def looks_like(self, other: "Marks") -> bool:
         """Tell whether a repaint can be spared. Arrays count as alike only if they are the same object."""
-        lists, arrays = ("rows", "columns", "rings", "echoes"), ("kept", "strengths", "shift")
+        lists, arrays = ("rows", "columns", "rings", "highlights"), ("kept", "strengths", "shift")
         return all(getattr(self, x) == getattr(other, x) for x in lists) and all(
             getattr(self, x) is getattr(other, x) for x in arrays
         )

@@ -7,7 +7,7 @@ from itertools import compress
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QFontMetricsF, QImage, QPainter, QPen
+from PySide6.QtGui import QImage, QPainter, QPen
 
 from cod_explorer.gui.drawing import colours, tiles
 from cod_explorer.gui.drawing.camera import Camera
@@ -15,17 +15,14 @@ from cod_explorer.gui.drawing.labels import TERMS_FROM, labels_of
 from cod_explorer.gui.drawing.marks import Marks, Shift
 from cod_explorer.gui.drawing.pictures import Picture
 from cod_explorer.gui.drawing.raster import step_for
-from cod_explorer.gui.drawing.theme import SMALL, VARIABLE_COLOURS, Scheme, font
+from cod_explorer.gui.drawing.theme import VARIABLE_COLOURS, Scheme
 from cod_explorer.gui.drawing.typeset import from_plain, typeset
-from cod_explorer.model.core.phrases import figure
 from cod_explorer.wording.equation import Blocks
 
 CENTRE = Qt.AlignmentFlag.AlignCenter
-TITLE_HEIGHT, _TITLE_SIZE = 28, 19
 _TILES_FROM, _RULED_FROM = 4, 12  # the side of a cell that is a tile and not a pixel, and that has lines around it
 _VARIED_TILES_FROM = 13  # the same for many different numbers, each of which needs a tile of its own
 _MOST_TILES, _MOST_SHAPES = 1600, 5000  # on the screen and in a file. A picture with more is an image.
-_UNIT_PEAK = 1e-9  # a largest entry this close to 1 goes without saying
 _OUTLINE_FROM = 9  # the side of a cell. A smaller one is marked by a ring around it.
 _LABEL_FROM = 14  # the height of a block that makes room for its label
 _MOST_OUTLINED = 64  # blocks across the view
@@ -46,31 +43,6 @@ def blocks_of(picture: Picture, view: QRectF) -> Iterator[tuple[Blocks, QRectF]]
             for i in range(copies)[max(0, first) : max(0, last + 1)] if copies > 1 else range(copies):
                 yield run, QRectF(left + i * columns, top + i * rows, columns, rows)
         top, left = top + copies * rows, left + copies * columns
-
-
-def title_of(name: str, picture: Picture) -> tuple[str, str]:
-    """Give the name that stands above a picture, and the small print beside it."""
-    note = "{:,} × {:,}".format(*picture.shape)
-    if picture.legend == "numbers" and abs(picture.peak - 1) > _UNIT_PEAK:
-        note += f", largest {figure(picture.peak, 2)}"
-    if sum(run.copies for run in picture.blocks) == 1:
-        block = next(run for run in picture.blocks if run.copies)
-        return (name, f"{block.label}, damaged") if block.is_damaged else (block.label, f"one block, {note}")
-    return name, note
-
-
-def draw_title(painter: QPainter, box: QRectF, title: tuple[str, str], scheme: Scheme, width: float) -> None:
-    """Draw it above the box. The small print is left out if the two are wider than `width`."""
-    name, note = typeset(from_plain(title[0])), title[1]
-    size = min(_TITLE_SIZE, max(width / max(name.width, 1), SMALL))
-    first, second = name.width * size + 9, QFontMetricsF(font(SMALL)).horizontalAdvance(note)
-    has_note = note and first + second <= width
-    start = QPointF(box.center().x() - (first + second if has_note else first - 9) / 2, box.top() - 9)
-    name.draw(painter, start, size, scheme.role["ink"])
-    if has_note:
-        painter.setFont(font(SMALL))
-        painter.setPen(scheme.colour("faint"))
-        painter.drawText(start + QPointF(first, 0), note)
 
 
 def _image(pixels: np.ndarray, form: QImage.Format) -> QImage:
@@ -151,7 +123,7 @@ class HeatmapPainter:
             self.outline(self.place(lines.start, 0, len(lines), n), "ink", 2)
         for lines in marks.columns:
             self.outline(self.place(0, lines.start, p, len(lines)), "ink", 2)
-        for cells, role in ((marks.echoes, "accent"), (marks.rings, "bad")):
+        for cells, role in ((marks.highlights, "accent"), (marks.rings, "bad")):
             for cell in cells:
                 self.ring(*cell, role)
 

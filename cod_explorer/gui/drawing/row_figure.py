@@ -7,7 +7,7 @@ from itertools import chain, repeat
 from PySide6.QtCore import QPointF, QRectF, QSizeF
 from PySide6.QtGui import QPainter
 
-from cod_explorer.gui.drawing import captions, colours, figure_layout, legend, paint, pictures
+from cod_explorer.gui.drawing import captions, colours, figure_layout, heatmap_title, legend, paint, pictures
 from cod_explorer.gui.drawing.camera import Camera
 from cod_explorer.gui.drawing.figure import LEAST_TEXT, LEGEND, TITLE, Drawing
 from cod_explorer.gui.drawing.figure_layout import NAME_SIZE, UNIT, Layout, Placed, Spelling
@@ -79,7 +79,7 @@ class RowFigure:
 
     def drawing(self, width: float, parts: Collection[str], scheme: Scheme) -> Drawing:
         row, marks, remarks = self._chosen(parts)
-        row = [(sign, _short(paint.title_of(name, picture)[0]), picture) for sign, name, picture in row]
+        row = [(sign, _short(heatmap_title.title_of(name, picture)[0]), picture) for sign, name, picture in row]
         layout = figure_layout.arranged(row, width / UNIT - 2 * _EDGE, ENTRIES in parts)
         cameras = [placed.camera for placed in layout.pictures]
         spellings = [

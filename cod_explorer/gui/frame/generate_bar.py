@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QMenu, QSpinBox
 from cod_explorer.gui.glossary import TERMS
 from cod_explorer.gui.state.workspace import Workspace
 from cod_explorer.gui.widgets import controls
-from cod_explorer.gui.widgets.flow import Flow, captioned
+from cod_explorer.gui.widgets.flow_layout import FlowLayout, captioned
 from cod_explorer.model.construct.canonical import block_name, class_count, has_minus_block, sum_name
 from cod_explorer.model.construct.families import KINDS, Request
 from cod_explorer.model.construct.scramble import HADAMARD, SIGNED, UNITARY
@@ -44,7 +44,7 @@ class GenerateBar(QFrame):
         self.workspace, changed = workspace, self._changed
         self._is_following = False  # whether the controls are being set by the program
         self._shown: object = None  # the document whose request they were last set to
-        self._is_vacant = False  # whether the last design has been closed
+        self._has_no_design = False  # whether the last design has been closed
         self.setObjectName("card")
         families = [(name, family) for family, (name, _) in _FAMILIES.items()]
         self.family = controls.combo("Family", families, self._change_family, "The kind of design to build.")
@@ -64,11 +64,11 @@ class GenerateBar(QFrame):
         self.obstacle = controls.label(wrap=True, faint=True)
         self.captions = {box: controls.label(faint=True) for box in (self.number, self.n1, self.n2)}
         self.groups = {box: captioned(caption, box) for box, caption in self.captions.items()}
-        seed = controls.holding(controls.row(controls.label("Seed", faint=True), self.seed, self.again))
+        seed = controls.container(controls.row(controls.label("Seed", faint=True), self.seed, self.again))
         self.groups[self.seed] = seed
         number, n1, n2, _ = self.groups.values()
         parts = self.family, number, n1, n2, self.classes, captioned("Scramble", self.scramble), seed
-        layout = controls.row(controls.heading("Generate"), (Flow(*parts, self.go, gap=12), 1))
+        layout = controls.row(controls.heading("Generate"), (FlowLayout(*parts, self.go, gap=12), 1))
         self.fold = controls.tool("up", "Hide Generate", hide, "Hide this bar, to give the pictures more room.")
         layout.addWidget(self.fold)
         layout.setSpacing(12)
@@ -106,8 +106,8 @@ class GenerateBar(QFrame):
     def _follow(self) -> None:
         """Show how the current design was generated, if it was. With no design open, offer the bar's own."""
         document = self.workspace.current
-        if self._is_vacant != (document is None):
-            self._is_vacant = document is None
+        if self._has_no_design != (document is None):
+            self._has_no_design = document is None
             self._describe(self.request())
         if document is not self._shown:
             is_switch, self._shown = self._shown is not None, document
@@ -149,7 +149,7 @@ class GenerateBar(QFrame):
         self.classes.setVisible(has_minus)
         try:
             p, n, _ = request.size()
-            waits = self._is_vacant or (is_asked and not _is_live(request))
+            waits = self._has_no_design or (is_asked and not _is_live(request))
             offer, obstacle = [f"Generate {p:,} × {n:,}"] if waits else [], ""
         except DesignError as error:
             offer, obstacle = [], str(error)

@@ -22,7 +22,7 @@ class Notices(QFrame):
         controls.named(self.bar, "Progress")
         self.bar.setFixedWidth(120)
         self.cancel = controls.button("Cancel", self.jobs.cancel, "Stop the work under way.", "link")
-        self.progress = controls.holding(controls.row(self.doing, self.bar, self.cancel))
+        self.progress = controls.container(controls.row(self.doing, self.bar, self.cancel))
         layout = controls.row(self.message, self.progress)
         layout.setContentsMargins(14, 6, 14, 6)
         self.setLayout(layout)

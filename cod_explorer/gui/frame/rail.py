@@ -30,7 +30,7 @@ class Rail(QFrame):
         super().__init__()
         self.setObjectName("rail")
         self.buttons = {
-            x.name: _button(x.name, x.name.lower(), x.asks, partial(show_page, x.name)) for x in TOPICS
+            x.name: _button(x.name, x.name.lower(), x.question, partial(show_page, x.name)) for x in TOPICS
         }
         for button in self.buttons.values():
             button.setCheckable(True)

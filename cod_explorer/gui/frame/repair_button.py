@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from cod_explorer.gui.drawing.cell_text import WHOLE
 from cod_explorer.gui.drawing.typeset import typeset
-from cod_explorer.gui.pages.offers import Offer, offer_of
+from cod_explorer.gui.pages.suggestions import Suggestion, suggestion_of
 from cod_explorer.gui.state.document import Document
 from cod_explorer.gui.widgets.formula import FormulaButton
 from cod_explorer.model.core.design import Entry
-from cod_explorer.model.verify.diagnosis import Diagnosis, Way
+from cod_explorer.model.verify.diagnosis import Diagnosis, Fix
 from cod_explorer.model.verify.repairs import Repair
 from cod_explorer.wording.entries import short_entry
 from cod_explorer.wording.notation import LATEX
@@ -50,17 +50,17 @@ def change_formula(old: Entry, new: Entry) -> str:
 
 class RepairButton(FormulaButton):
     def __init__(self) -> None:
-        super().__init__(lambda: self.offer and self.offer[1]())
-        self.offer: Offer | None = None
+        super().__init__(lambda: self.suggestion and self.suggestion[1]())
+        self.suggestion: Suggestion | None = None
         self.setProperty("manner", "offer")
 
-    def show_offer(self, offer: Offer) -> None:
-        self.offer = offer
-        self.show_formula(offer[0], "", offer[0], "One click, which can be undone.")
+    def show_suggestion(self, suggestion: Suggestion) -> None:
+        self.suggestion = suggestion
+        self.show_formula(suggestion[0], "", suggestion[0], "One click, which can be undone.")
 
-    def show_way(self, document: Document, way: Way, diagnosis: Diagnosis) -> None:
-        self.show_offer(offer := offer_of(document, way, diagnosis))
-        if isinstance(way, Repair) and not isinstance(old := document.draft.cell(*way.cell), str):
-            place = f"Repair row {way.cell[0] + 1:,}, column {way.cell[1] + 1:,}:"
-            meaning = f"{place} {short_entry(old)} → {short_entry(way.entry)}. It can be undone."
-            self.show_formula(place, change_formula(old, way.entry), offer[0], meaning)
+    def show_fix(self, document: Document, fix: Fix, diagnosis: Diagnosis) -> None:
+        self.show_suggestion(suggestion := suggestion_of(document, fix, diagnosis))
+        if isinstance(fix, Repair) and not isinstance(old := document.draft.cell(*fix.cell), str):
+            place = f"Repair row {fix.cell[0] + 1:,}, column {fix.cell[1] + 1:,}:"
+            meaning = f"{place} {short_entry(old)} → {short_entry(fix.entry)}. It can be undone."
+            self.show_formula(place, change_formula(old, fix.entry), suggestion[0], meaning)

@@ -206,7 +206,7 @@ class Tour(QFrame):
             column = next(c for c in range(design.shape[1]) if design.entry(0, c))
             design = edits.negate_cells(design, [(range(1), range(column, column + 1))])
         if self.document.draft.base != design:
-            draft = Draft(design, bearings=self.document.bearings)
+            draft = Draft(design, last_equation=self.document.last_equation)
             if not self.document.modified:
                 self.document.saved = draft
             self.document.push("Tour", draft)

@@ -1,4 +1,4 @@
-"""All that is known of the verdict, and every way to mend the design, on a sheet that drops from its line."""
+"""All that is known of the verdict, and every way to mend the design, on a panel that drops from its line."""
 
 from html import escape
 
@@ -10,19 +10,19 @@ from cod_explorer.gui.state.analysis import Analysis
 from cod_explorer.gui.state.document import Document
 from cod_explorer.gui.state.workspace import Workspace
 from cod_explorer.gui.widgets import controls
-from cod_explorer.gui.widgets.flow import Flow
+from cod_explorer.gui.widgets.flow_layout import FlowLayout
 from cod_explorer.model.core.sparse import Cell
-from cod_explorer.model.verify.diagnosis import Diagnosis, Way
+from cod_explorer.model.verify.diagnosis import Diagnosis, Fix
 from cod_explorer.model.verify.repairs import Repair
 from cod_explorer.wording import describe_equations, describe_identity, describe_remedies, describe_verdict
 
-_MOST_WAYS = 4
+_MOST_BUTTONS = 4
 
 
-def shown_ways(diagnosis: Diagnosis) -> list[Way]:
+def shown_fixes(diagnosis: Diagnosis) -> list[Fix]:
     """Give every remedy and as many repairs as there is room for, the likeliest first."""
-    repairs = [*diagnosis.repairs, *diagnosis.joint_repairs][: max(1, _MOST_WAYS - len(diagnosis.remedies))]
-    return [way for way in diagnosis.ways if isinstance(way, str) or any(way is x for x in repairs)]
+    repairs = [*diagnosis.repairs, *diagnosis.joint_repairs][: max(1, _MOST_BUTTONS - len(diagnosis.remedies))]
+    return [fix for fix in diagnosis.fixes if isinstance(fix, str) or any(fix is x for x in repairs)]
 
 
 def _link(cell: Cell, text: str) -> str:
@@ -40,7 +40,7 @@ def _paragraphs(analysis: Analysis) -> list[str]:
         return [escape(analysis.problem)]
     lines = [f"<b>{escape(describe_verdict.headline(design, report))}</b>"]
     if diagnosis:
-        lines += [describe_remedies.advice(way, diagnosis, _linked_change) for way in shown_ways(diagnosis)]
+        lines += [describe_remedies.advice(fix, diagnosis, _linked_change) for fix in shown_fixes(diagnosis)]
         lines += map(escape, describe_remedies.couplings(design, diagnosis))
     lines += map(escape, [*analysis.findings, describe_verdict.evidence(design, report), analysis.caption])
     if analysis.decomposition:
@@ -59,12 +59,12 @@ class VerdictDetails(QFrame):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
-        self.workspace, self.text = workspace, controls.reader("Reasons for the verdict")
-        self.buttons = [RepairButton() for _ in range(_MOST_WAYS)]
+        self.workspace, self.text = workspace, controls.text_view("Reasons for the verdict")
+        self.buttons = [RepairButton() for _ in range(_MOST_BUTTONS)]
         self.setObjectName("floating")
         close = controls.tool("close", "Close the details", self.closed.emit)
         top = controls.row((self.text, 1), controls.column(close, None))
-        self.setLayout(controls.column((top, 1), Flow(*self.buttons, gap=controls.GAP), margin=12))
+        self.setLayout(controls.column((top, 1), FlowLayout(*self.buttons, gap=controls.GAP), margin=12))
         self.text.anchorClicked.connect(self._visit)
 
     def show_document(self, document: Document) -> None:
@@ -80,12 +80,14 @@ class VerdictDetails(QFrame):
         self.text.setHtml("".join(f'<p style="margin: 0 0 6px">{line}</p>' for line in lines if line))
         diagnosis = analysis.diagnosis if analysis else None
         others = (
-            [x for x in shown_ways(diagnosis) if x is not analysis.leading_way] if analysis and diagnosis else []
+            [x for x in shown_fixes(diagnosis) if x is not analysis.likeliest_fix]
+            if analysis and diagnosis
+            else []
         )
         for index, button in enumerate(self.buttons):
             button.setVisible(index < len(others))
             if diagnosis and index < len(others):
-                button.show_way(document, others[index], diagnosis)
+                button.show_fix(document, others[index], diagnosis)
 
     def height_for(self, width: int) -> int:
         self.resize(width, self.height())

@@ -16,7 +16,7 @@ from cod_explorer.gui.state.document import Document
 from cod_explorer.gui.state.workspace import Workspace
 from cod_explorer.gui.widgets import controls
 from cod_explorer.gui.widgets.banner import paint_banner
-from cod_explorer.gui.widgets.elided import Elided
+from cod_explorer.gui.widgets.elided_label import ElidedLabel
 from cod_explorer.gui.widgets.look import look
 from cod_explorer.model.verify.repairs import Repair
 from cod_explorer.wording import describe_equations, describe_remedies, verdict_line
@@ -56,11 +56,11 @@ def _sequel(analysis: Analysis) -> str:
         return f"Made of {describe_equations.made_of(analysis.decomposition)}."
     if analysis.known_as and analysis.tone == "calm":
         return f"No mistake: it matches “{analysis.known_as}” in the gallery."
-    if diagnosis is None or analysis.is_sound or (way := analysis.leading_way) is None:
+    if diagnosis is None or analysis.is_sound or (fix := analysis.likeliest_fix) is None:
         return ""
-    if isinstance(way, str):
-        return describe_remedies.advice(way, diagnosis)
-    rivals = len(diagnosis.repairs if isinstance(way, Repair) else diagnosis.joint_repairs) - 1
+    if isinstance(fix, str):
+        return describe_remedies.advice(fix, diagnosis)
+    rivals = len(diagnosis.repairs if isinstance(fix, Repair) else diagnosis.joint_repairs) - 1
     return f"Details has {rivals:,} other repair{'s' * (rivals > 1)}." if rivals else ""
 
 
@@ -68,8 +68,8 @@ class VerdictLine(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self.workspace, self.tone = workspace, "calm"
-        self._sheet: VerdictDetails | None = None  # made when it is first asked for
-        self.title, self.sentence, self.notes = controls.label(), Elided(lines=2), Elided(lines=1)
+        self._panel: VerdictDetails | None = None  # made when it is first asked for
+        self.title, self.sentence, self.notes = controls.label(), ElidedLabel(lines=2), ElidedLabel(lines=1)
         self.title.setFont(font(HEADLINE, bold=True))
         self.precision = controls.label(faint=True, size=SMALL)
         self.precision.setToolTip(controls.tip(TERMS["Exact"]))
@@ -87,7 +87,7 @@ class VerdictLine(QWidget):
             "Change…", workspace.rereading_wanted.emit, "Change how it was read.", "link"
         )
         self.reread.setFont(font(SMALL))
-        self.reading = controls.holding(controls.row((self.notes, 1), self.reread))
+        self.reading = controls.container(controls.row((self.notes, 1), self.reread))
         line = controls.row(self.title, (self.sentence, 1), self.repair, self.precision, self.why, self.details)
         line.insertSpacing(1, 4)
         layout = controls.column(line, self.reading)
@@ -104,12 +104,12 @@ class VerdictLine(QWidget):
         self._follow()
 
     @property
-    def sheet(self) -> VerdictDetails:
-        if self._sheet is None:
-            self._sheet = VerdictDetails(self.workspace)
-            self._sheet.setParent(self.window())
-            self._sheet.closed.connect(self.details.click)
-        return self._sheet
+    def panel(self) -> VerdictDetails:
+        if self._panel is None:
+            self._panel = VerdictDetails(self.workspace)
+            self._panel.setParent(self.window())
+            self._panel.closed.connect(self.details.click)
+        return self._panel
 
     def _follow(self) -> None:
         document, is_open = self.workspace.current, self.details.isChecked()
@@ -130,34 +130,36 @@ class VerdictLine(QWidget):
         self.details.setVisible(bool(document and (words.precision or document.is_being_checked)))
         self._offer(document)
         self._make_room()
-        self._show_sheet(document if is_open else None)
+        self._show_panel(document if is_open else None)
         self.update()
 
     def _offer(self, document: Document | None) -> None:
         analysis = document.analysis if document else None
         is_offered = True
         if document and document.halted:
-            self.repair.show_offer(("Check again", document.analyse))
+            self.repair.show_suggestion(("Check again", document.analyse))
         elif document and analysis and analysis.design.unparsed:
-            self.repair.show_offer(("Show it", partial(document.pointed.emit, min(analysis.design.unparsed), [])))
-        elif document and analysis and analysis.diagnosis and analysis.leading_way:
-            self.repair.show_way(document, analysis.leading_way, analysis.diagnosis)
+            self.repair.show_suggestion(
+                ("Show it", partial(document.pointed.emit, min(analysis.design.unparsed), []))
+            )
+        elif document and analysis and analysis.diagnosis and analysis.likeliest_fix:
+            self.repair.show_fix(document, analysis.likeliest_fix, analysis.diagnosis)
         else:
             is_offered = False
         self.repair.setVisible(is_offered)
 
-    def _show_sheet(self, document: Document | None) -> None:
+    def _show_panel(self, document: Document | None) -> None:
         self._escape.setEnabled(document is not None)
         if document is None:
-            if self._sheet:
-                self._sheet.hide()
+            if self._panel:
+                self._panel.hide()
             return
-        self.sheet.show_document(document)
+        self.panel.show_document(document)
         corner, width = self.mapTo(self.window(), self.rect().bottomRight()), min(_DETAILS_WIDTH, self.width())
-        self.sheet.show()
-        self.sheet.resize(width, min(self.sheet.height_for(width), self.window().height() - corner.y() - 30))
-        self.sheet.move(corner + QPoint(1 - width, 4))
-        self.sheet.raise_()
+        self.panel.show()
+        self.panel.resize(width, min(self.panel.height_for(width), self.window().height() - corner.y() - 30))
+        self.panel.move(corner + QPoint(1 - width, 4))
+        self.panel.raise_()
 
     def _make_room(self) -> None:
         """Hide “Show why” if a long repair needs its place. The page's tabs repeat it."""
@@ -166,7 +168,7 @@ class VerdictLine(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._make_room()
-        self._show_sheet(self.workspace.current if self.details.isChecked() else None)
+        self._show_panel(self.workspace.current if self.details.isChecked() else None)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         top = self.title.geometry().center().y() - _ICON // 2 + 1

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 class Topic(NamedTuple):
     name: str  # in lower case, it is also the name of its folder and of its icon
-    asks: str
+    question: str
 
 
 TOPICS = [

@@ -12,7 +12,7 @@ from cod_explorer.gallery.catalogue import known_designs
 from cod_explorer.gui.drawing.figure import Figure
 from cod_explorer.gui.drawing.paint import CENTRE
 from cod_explorer.gui.drawing.pictures import Row
-from cod_explorer.gui.pages.offers import Offer
+from cod_explorer.gui.pages.suggestions import Suggestion
 from cod_explorer.gui.state.analysis import Analysis
 from cod_explorer.gui.state.jobs import Stopped
 from cod_explorer.gui.state.workspace import Workspace
@@ -21,7 +21,7 @@ from cod_explorer.model.core.design import Design
 from cod_explorer.model.core.errors import DesignError
 
 _QUICK_SIDE = 64  # up to which a view's work is worth waiting a moment for
-_MOST_WAYS = 3
+_MOST_BUTTONS = 3
 MARGIN = 14  # between a view and the edge of its card
 
 
@@ -52,7 +52,7 @@ class DesignView(View):
     """A view of the current design. It is built when first shown, and works only while it is seen.
 
     A subclass gives `build`, which lays it out, and `refresh`, which usually calls `compute`. Where the view
-    does not apply, it shows the reason, the buttons of `ways_on`, and one that opens its example.
+    does not apply, it shows the reason, the buttons of `suggestions_for`, and one that opens its example.
     """
 
     example = "Alamouti's code"  # from the gallery: a design to which the view applies
@@ -65,9 +65,9 @@ class DesignView(View):
         self._refusal = ""
         self.message = controls.label(wrap=True, faint=True)
         self.message.setAlignment(CENTRE)
-        self.offers: list[Offer] = []
-        self.buttons = [controls.button("", partial(self._accept, i)) for i in range(_MOST_WAYS)]
-        self.notice = controls.holding(
+        self.suggestions: list[Suggestion] = []
+        self.buttons = [controls.button("", partial(self._accept, i)) for i in range(_MOST_BUTTONS)]
+        self.notice = controls.container(
             controls.column(None, self.message, *(controls.row(None, x, None) for x in self.buttons), None)
         )
         self.column = controls.column((self.notice, 1), margin=MARGIN)
@@ -85,7 +85,7 @@ class DesignView(View):
         """Give what else, besides the design, calls for a refresh when it changes."""
         return None
 
-    def ways_on(self, design: Design) -> list[Offer]:
+    def suggestions_for(self, design: Design) -> list[Suggestion]:
         """List the changes to the design that would make the view apply."""
         return []
 
@@ -110,24 +110,24 @@ class DesignView(View):
         return self.design is None or max(self.design.shape) <= _QUICK_SIDE
 
     def _accept(self, index: int) -> None:
-        self.offers[index][1]()
+        self.suggestions[index][1]()
 
     def open_example(self) -> None:
         self.workspace.add(next(x.design for x in known_designs() if x.name == self.example))
 
     def refuse(self, reason: str) -> None:
         """Say why the view does not apply, and offer a way on."""
-        ways = self.ways_on(self.design)[: _MOST_WAYS - 1] if self.design else []
-        self.say(reason, [*ways, (f"Open an example: {self.example}", self.open_example)])
+        own = self.suggestions_for(self.design)[: _MOST_BUTTONS - 1] if self.design else []
+        self.say(reason, [*own, (f"Open an example: {self.example}", self.open_example)])
         self._refusal = reason
 
-    def say(self, text: str, offers: Sequence[Offer] = ()) -> None:
+    def say(self, text: str, suggestions: Sequence[Suggestion] = ()) -> None:
         """Show a message in place of the body, or with no text the body again."""
         assert self.body
         self._refusal = ""
         self.message.setText(text)
-        self.offers = list(offers)
-        controls.relabel(self.buttons, [label for label, _ in offers])
+        self.suggestions = list(suggestions)
+        controls.relabel(self.buttons, [label for label, _ in suggestions])
         self.body.setVisible(not text)
         self.notice.setVisible(bool(text))
 
@@ -154,7 +154,7 @@ class DesignView(View):
     def prepare(self) -> None:
         if self.body is None:
             bar, body = self.build()
-            self.body = controls.holding(body)
+            self.body = controls.container(body)
             self.column.insertWidget(0, self.body, 1)
             if bar is not None:
                 self.column.insertLayout(0, bar)

@@ -36,7 +36,7 @@ class Page(QFrame):
         self.stack.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.heading = controls.row(self.tabs, None)
         self.heading.setContentsMargins(MARGIN, 0, MARGIN // 2, 0)
-        head = controls.holding(controls.column(self.heading, controls.rule()))
+        head = controls.container(controls.column(self.heading, controls.rule()))
         self.column = controls.column(head, (self.body(), 1), margin=0)
         for layout in (head.layout(), self.column):
             layout.setSpacing(0)  # type: ignore[union-attr]

@@ -124,7 +124,7 @@ class CurveFiles(QObject):
         """Keep what `source` gives from now on. At this moment it gives the curves that were read."""
         self._source, self._written = source, {key: curve.facts for key, curve in source().items()}
 
-    def notice(self) -> None:
+    def store_soon(self) -> None:
         """Store the curves soon, since they may have changed."""
         if not self.timer.isActive():
             self.timer.start()

@@ -49,7 +49,7 @@ class Session(QObject):
         self.timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
         self.timer.timeout.connect(self._keep)
         for signal in (workspace.changed, workspace.told):
-            signal.connect(self.notice)
+            signal.connect(self.store_soon)
 
     @staticmethod
     def of(workspace: Workspace) -> "Session":
@@ -67,7 +67,7 @@ class Session(QObject):
             if "\0" not in tab
         ]
 
-    def notice(self) -> None:
+    def store_soon(self) -> None:
         """Store the session soon, since something in it may have changed."""
         if not self.timer.isActive():
             self.timer.start()

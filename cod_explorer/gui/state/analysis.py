@@ -7,7 +7,7 @@ from typing import Literal
 from cod_explorer.gallery import recognition
 from cod_explorer.gallery.catalogue import known_designs
 from cod_explorer.gui.drawing import pictures
-from cod_explorer.gui.state import bearings, blas
+from cod_explorer.gui.state import blas, equation_edits
 from cod_explorer.gui.state.draft import Draft
 from cod_explorer.model.core.design import Design
 from cod_explorer.model.core.errors import DesignError
@@ -17,7 +17,7 @@ from cod_explorer.model.identity.identify import Match
 from cod_explorer.model.structure import intertwine
 from cod_explorer.model.structure.decompose import Decomposition, decompose, obstacle
 from cod_explorer.model.verify.check import check
-from cod_explorer.model.verify.diagnosis import Diagnosis, Way, quick_diagnosis, with_joint_repairs
+from cod_explorer.model.verify.diagnosis import Diagnosis, Fix, quick_diagnosis, with_joint_repairs
 from cod_explorer.model.verify.report import Report
 from cod_explorer.model.verify.weights import combinatorial_type, lacks_variables
 from cod_explorer.wording import describe_equations, describe_verdict, verdict_line
@@ -81,9 +81,9 @@ class Analysis:
         return self.known_design or next((x.name for x in self.matches if not (x.transposed or x.left_out)), "")
 
     @property
-    def leading_way(self) -> Way | None:
+    def likeliest_fix(self) -> Fix | None:
         """Give the likeliest way to mend or tidy it. None is urged on a code that is meant as it is."""
-        return self.diagnosis.ways[0] if self.diagnosis and self.diagnosis.ways and self.tone != "calm" else None
+        return self.diagnosis.fixes[0] if self.diagnosis and self.diagnosis.fixes and self.tone != "calm" else None
 
     @property
     def suspect_cells(self) -> list[Cell]:
@@ -118,23 +118,17 @@ def analyse(draft: Draft, split_anyway: bool = False) -> Iterator[Analysis]:
         line=verdict_line.line(design, report),
         is_sound=report.orthogonal or bool(combinatorial_type(design)),
         has_orthogonal_columns=report.verdict != "not-orthogonal" or lacks_variables(design),
-        was_orthogonal=bool(draft.bearings and check(draft.bearings.design)),
+        was_orthogonal=bool(draft.last_equation and check(draft.last_equation.design)),
     )
-    if not (
-        analysis.is_sound or analysis.was_orthogonal
-    ):  # a known code must not flash red until it is identified
+    if not (analysis.is_sound or analysis.was_orthogonal):  # a known code must not flash red before it is named
         alike = (x for x in known_designs() if tuple(x.size) == design.size)
         analysis = replace(analysis, known_design=next((x.name for x in alike if x.design == design), ""))
     if not is_live(design):
         yield analysis
-    yield (analysis := _with_blocks(analysis, draft.bearings, split_anyway))
-    most = (
-        0 if analysis.has_orthogonal_columns else _FORMULAS if design.store.terms < _LONG_FROM else _LONG_FORMULAS
-    )
-    findings, formulas = (
-        describe_verdict.findings(design, report),
-        describe_verdict.wrong_entries(design, report, most),
-    )
+    yield (analysis := _with_blocks(analysis, draft.last_equation, split_anyway))
+    most = _FORMULAS if design.store.terms < _LONG_FROM else _LONG_FORMULAS
+    findings = describe_verdict.findings(design, report)
+    formulas = describe_verdict.wrong_entries(design, report, 0 if analysis.has_orthogonal_columns else most)
     diagnosis = quick_diagnosis(design)
     yield (analysis := replace(analysis, findings=findings, formulas=formulas, diagnosis=diagnosis))
     if (fuller := with_joint_repairs(design, diagnosis)) is not diagnosis:
@@ -161,7 +155,7 @@ def _with_blocks(analysis: Analysis, before: Equation | None, split_anyway: bool
         elif not reason:
             equation = Equation.of(decompose(design))
         elif before and analysis.was_orthogonal and not (analysis.report or split_anyway):
-            equation, can_split = bearings.damaged(before, design), intertwine.fits(design)
+            equation, can_split = equation_edits.damaged(before, design), intertwine.fits(design)
         elif not split_anyway and _is_slow_to_split(design) and intertwine.fits(design):
             can_split = True
         else:

@@ -15,7 +15,7 @@ from cod_explorer.formats.reading.options import Options
 from cod_explorer.formats.writing.text import one_line
 from cod_explorer.gallery.titles import is_generated_title
 from cod_explorer.gui.drawing import pictures
-from cod_explorer.gui.state import bearings
+from cod_explorer.gui.state import equation_edits
 from cod_explorer.gui.state.analysis import Analysis, analyse, is_live
 from cod_explorer.gui.state.draft import Draft
 from cod_explorer.gui.state.jobs import Jobs, Stopped
@@ -58,7 +58,7 @@ class Origin:
         return self.path.suffix.lower() if self.path else ""
 
 
-class Reading(NamedTuple):
+class Provenance(NamedTuple):
     """How a design was read, and what that assumed."""
 
     origin: Origin
@@ -68,10 +68,10 @@ class Reading(NamedTuple):
 class _Change(QUndoCommand):
     """One step of the history. A design and its reading change at once, so that no view sees them disagree."""
 
-    def __init__(self, label: str, document: "Document", draft: Draft, reading: Reading | None) -> None:
+    def __init__(self, label: str, document: "Document", draft: Draft, provenance: Provenance | None) -> None:
         super().__init__(label)
-        self.document, self.after = document, (draft, reading)
-        self.before = document.draft, reading and Reading(document.origin, document.notes)
+        self.document, self.after = document, (draft, provenance)
+        self.before = document.draft, provenance and Provenance(document.origin, document.notes)
 
     def redo(self) -> None:
         self.document.become(*self.after)
@@ -86,8 +86,8 @@ def _name_of(title: str) -> str:
 
 
 def _edited(draft: Draft, edit: Edit, axis: int | None, before: Equation | None) -> Draft:
-    after = bearings.with_lines_edited(before, edit, axis) if before and axis is not None else None
-    return Draft(edit(draft.build()), bearings=after)
+    after = equation_edits.with_lines_edited(before, edit, axis) if before and axis is not None else None
+    return Draft(edit(draft.build()), last_equation=after)
 
 
 class Document(QObject):
@@ -109,7 +109,7 @@ class Document(QObject):
         self.request: Request | None = None  # that generated it
         self._picture: tuple[Draft, pictures.Picture] | None = None
         self._drawn: Design | None = None  # the base of a large draft, once it holds its picture
-        self.namesakes = 0  # tabs before this one that would have the same name
+        self.earlier_tabs_of_its_name = 0
         self._areas: Areas = []
         was_read = origin.text is not None or origin.path is not None
         self.own_titles = {design.title} if was_read and not is_generated_title(design.title) else set()
@@ -117,7 +117,11 @@ class Document(QObject):
 
     @property
     def name(self) -> str:
-        return f"{self.plain_name} ({self.namesakes + 1})" if self.namesakes else self.plain_name
+        return (
+            f"{self.plain_name} ({self.earlier_tabs_of_its_name + 1})"
+            if self.earlier_tabs_of_its_name
+            else self.plain_name
+        )
 
     @property
     def plain_name(self) -> str:
@@ -151,10 +155,10 @@ class Document(QObject):
         return self._picture[1]
 
     @property
-    def bearings(self) -> Equation | None:
+    def last_equation(self) -> Equation | None:
         """Give the equation that an edit starts from."""
         equation = self.analysis.equation if self.analysis else None
-        return equation if equation and not equation.is_damaged else self.draft.bearings
+        return equation if equation and not equation.is_damaged else self.draft.last_equation
 
     @property
     def selection(self) -> tuple[Cell, ...]:
@@ -166,7 +170,7 @@ class Document(QObject):
     def select(self, areas: Areas) -> None:
         self._areas = areas
 
-    def push(self, label: str, draft: Draft, reading: Reading | None = None) -> None:
+    def push(self, label: str, draft: Draft, provenance: Provenance | None = None) -> None:
         """Make an undoable change to this draft.
 
         A title that the program gave describes the matrix as it was, so an edit takes it away.
@@ -175,9 +179,9 @@ class Document(QObject):
         if title and title == self.draft.base.title and title not in self.own_titles:
             self.untitled = f"{_EDITED}{title.removeprefix(_EDITED)}"
             draft = replace(draft, base=draft.base.but(title="", notes=draft.base.notes))
-        if draft.bearings is None and draft.shape == self.draft.shape and reading is None:
-            draft = replace(draft, bearings=self.bearings)
-        self.history.push(_Change(label, self, draft, reading))
+        if draft.last_equation is None and draft.shape == self.draft.shape and provenance is None:
+            draft = replace(draft, last_equation=self.last_equation)
+        self.history.push(_Change(label, self, draft, provenance))
 
     def regenerate(self, design: Design, request: Request) -> None:
         """Put another generated design in the place of an untouched one."""
@@ -203,7 +207,7 @@ class Document(QObject):
         if not self.draft.is_small:
             return self.derive(label, edit, axis)
         try:
-            self.push(label, _edited(self.draft, edit, axis, self.bearings))
+            self.push(label, _edited(self.draft, edit, axis, self.last_equation))
         except DesignError as error:
             self.refused.emit(str(error))
 
@@ -223,7 +227,7 @@ class Document(QObject):
             if not isinstance(error, Stopped):
                 self.refused.emit(str(error))
 
-        work = partial(_edited, draft, edit, axis, self.bearings)
+        work = partial(_edited, draft, edit, axis, self.last_equation)
         self.jobs.start((self.id, secrets.token_hex(4)), label, work, done, failed, draft.is_small)
 
     def analyse(self, split_anyway: bool = False, awaited: bool = True) -> None:
@@ -246,11 +250,11 @@ class Document(QObject):
         self.history.clear()
         self.deleteLater()
 
-    def become(self, draft: Draft, reading: Reading | None) -> None:
+    def become(self, draft: Draft, provenance: Provenance | None) -> None:
         """Take on a state of the history. Edits go through `push`."""
         self.draft = draft
-        if reading:
-            self.origin, self.notes = reading
+        if provenance:
+            self.origin, self.notes = provenance
         self.analyse()
 
     def _take_picture(self, base: Design, picture: pictures.Picture) -> None:

@@ -18,12 +18,14 @@ _SMALL = 30_000  # terms, of which a copy costs a few milliseconds
 
 @dataclass(frozen=True, eq=False)
 class Draft:
-    """A design, and the cells changed since. A large design is not copied for each edit, so its undo steps
-    share one base, and a worker builds the whole when it needs it."""
+    """A draft is a design and the cells changed since.
+
+    A large design is not copied for each edit. Its undo steps share one base, and a worker builds the whole.
+    """
 
     base: Design
     changes: Mapping[Cell, Entry | str] = field(default_factory=dict)
-    bearings: Equation | None = None  # of the design that it was edited from, with its lines in today's order
+    last_equation: Equation | None = None  # of the design that it was edited from, with its lines in today's order
 
     @property
     def shape(self) -> Cell:

@@ -104,7 +104,7 @@ class Workspace(QObject):
     def _tell_names_apart(self) -> None:
         seen: Counter[str] = Counter()
         for document in sorted(self.documents, key=self.children().index):  # by age, wherever its tab has moved
-            document.namesakes = seen[document.plain_name]
+            document.earlier_tabs_of_its_name = seen[document.plain_name]
             seen[document.plain_name] += 1
 
     def select(self, document: Document | None) -> None:

@@ -22,7 +22,7 @@ from PySide6.QtWidgets import (
 
 from cod_explorer.gui.drawing.theme import BODY, HEADING, font
 from cod_explorer.gui.widgets.look import look
-from cod_explorer.gui.widgets.whole_lines import WholeLines
+from cod_explorer.gui.widgets.text_views import ScrollingText
 
 GAP = 8  # between neighbours
 _SEMIBOLD = "b, h2, h3 { font-weight: 600 }"  # the weight that ships. Qt fakes a bolder one by smearing it.
@@ -116,7 +116,7 @@ def relabel(buttons: Sequence[QPushButton], texts: Sequence[str]) -> None:
             widget.setAccessibleName(texts[index])
 
 
-def allow(widget: QWidget, obstacle: str | None) -> None:
+def enable_unless(widget: QWidget, obstacle: str | None) -> None:
     """Disable a control, and have it say why."""
     widget.setEnabled(not obstacle)
     widget.setToolTip(tip(obstacle or widget.accessibleDescription()))
@@ -155,10 +155,10 @@ def refill(widget: QComboBox, items: Iterable[tuple[str, object]]) -> None:
         widget.blockSignals(False)
 
 
-def reader(name: str, widget: QTextBrowser | None = None) -> QTextBrowser:
+def text_view(name: str, widget: QTextBrowser | None = None) -> QTextBrowser:
     """Make a text that scrolls and can be copied, on the window's own background."""
     if widget is None:
-        widget = WholeLines()
+        widget = ScrollingText()
         widget.setMinimumHeight(36)
     named(widget, name)
     widget.setFrameShape(QTextBrowser.Shape.NoFrame)
@@ -208,7 +208,7 @@ def card(layout: QLayout, floating: bool = False) -> QFrame:
     return widget
 
 
-def holding(layout: QLayout) -> QWidget:
+def container(layout: QLayout) -> QWidget:
     widget = QWidget()
     widget.setLayout(layout)
     return widget

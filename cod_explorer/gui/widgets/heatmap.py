@@ -13,7 +13,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QDialog, QMenu, QSizePolicy, QToolButton, QToolTip, QWidget
 
-from cod_explorer.gui.drawing import paint
+from cod_explorer.gui.drawing import heatmap_title, paint
 from cod_explorer.gui.drawing.camera import Camera
 from cod_explorer.gui.drawing.labels import wanted_width
 from cod_explorer.gui.drawing.marks import Marks
@@ -24,7 +24,7 @@ from cod_explorer.gui.widgets.look import look
 from cod_explorer.model.core.sparse import Cell
 
 CLICK_SLACK = 3  # pixels that the pointer may move before a click becomes a drag
-MARGINS = QMarginsF(3, paint.TITLE_HEIGHT, 3, 3)  # around the matrix
+MARGINS = QMarginsF(3, heatmap_title.TITLE_HEIGHT, 3, 3)  # around the matrix
 _ARROWS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
 _AIM = 3  # pixels within which the pointer finds a cell that is smaller than that
 _TIP_LINE = 70  # characters from which a tooltip wraps
@@ -98,7 +98,7 @@ class Heatmap(QWidget):
     @property
     def title(self) -> tuple[str, str]:
         assert self.picture
-        name, note = paint.title_of(self.name, self.picture)
+        name, note = heatmap_title.title_of(self.name, self.picture)
         if self.camera.zoomed:
             view = self.camera.view
             note = f"from row {int(view.top()) + 1:,}, column {int(view.left()) + 1:,}"
@@ -179,7 +179,7 @@ class Heatmap(QWidget):
         scheme, box = look().scheme, self.camera.box
         with QPainter(self) as painter:
             painter.setOpacity(1 if self.isEnabled() else 0.2)
-            paint.draw_title(painter, box, self.title, scheme, self.width())
+            heatmap_title.draw_title(painter, box, self.title, scheme, self.width())
             heatmap = paint.HeatmapPainter(painter, self.picture, self.camera, scheme, self.devicePixelRatioF())
             heatmap.draw(self.marks)
             if self.hasFocus():

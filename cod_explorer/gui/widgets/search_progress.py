@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QLabel, QWidget
 
 from cod_explorer.gui.drawing.theme import HEADLINE, font
 from cod_explorer.gui.widgets import controls
-from cod_explorer.gui.widgets.flow import captioned
+from cod_explorer.gui.widgets.flow_layout import captioned
 from cod_explorer.gui.widgets.look import look
-from cod_explorer.gui.widgets.plot import Axis, Chart, Series
+from cod_explorer.gui.widgets.plot.widget import Axis, Chart, Series
 from cod_explorer.model.search.batches import NEAR, Trace
 from cod_explorer.model.search.outcome import Outcome
 from cod_explorer.model.search.starts import FAMILIES

@@ -173,10 +173,8 @@ def _from_floats(design: Design, report: Report, bases: Bases) -> Decomposition:
     """Make U and V of bases in floating point, and measure their residual."""
     root = complex(report.usual_weight).real ** 0.5
     u, v = bases.u if root == 1 else bases.u / root, adjoint(bases.w)
-    if (
-        not report.tolerances.full_precision and design.store.error
-    ):  # rounded entries give bases that are only nearly orthonormal
-        u, v = polar(u), polar(v)
+    if not report.tolerances.full_precision and design.store.error:
+        u, v = polar(u), polar(v)  # rounded entries give bases that are only nearly orthonormal
     blocks = canonical_form(design, bases.n1, bases.n2)
     probed = probes.worthwhile(design)
     residual = (_probed_residual if probed else unitary_proof.residual)(design, u, blocks.store, v, root)

@@ -80,10 +80,8 @@ def _best_verdict(design: Design) -> Report:
     if report.orthogonal or written.verdict == "weighted" or not written.tolerances.short_decimals:
         return report
     exact = _snapped_to(design, "weighted")
-    if (
-        not exact and not report.tolerances.short_decimals
-    ):  # it was judged with a tolerance that covers all rounding
-        return report
+    if not exact and not report.tolerances.short_decimals:
+        return report  # it was judged with a tolerance that covers all rounding
     found = Finding(exact) if exact else find_weighted(design)
     if not found.witness:
         is_open = report.rounding_may_explain or (found.is_open and _may_exist(design))

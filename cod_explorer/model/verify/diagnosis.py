@@ -19,7 +19,7 @@ from cod_explorer.model.verify.snap import worth_offering
 from cod_explorer.model.verify.weights import reweighed
 
 Remedy = Literal["transpose", "real", "hermitian", "bilinear", "rescale", "reweigh", "snap", "parts", "trim"]
-Way = Remedy | Repair | JointRepair  # to an orthogonal design
+Fix = Remedy | Repair | JointRepair  # to an orthogonal design
 # The note on a design that came as arrays, which could have been meant in another way.
 READ_AS_CONJUGATES = "A and B were read as Σ z·A + z*·B."
 _MAX_TERMS_TO_REREAD = 300_000
@@ -40,7 +40,7 @@ class Diagnosis:
     joint_repairs: list[JointRepair] = field(default_factory=list)  # several cells, or one and the transpose
 
     @property
-    def ways(self) -> list[Way]:
+    def fixes(self) -> list[Fix]:
         """List the likeliest first: another reading of what is written, then a typo, and last the far-fetched."""
         readings = [name for name in self.remedies if name not in self.far_fetched]
         rest = [name for name in self.remedies if name in self.far_fetched]

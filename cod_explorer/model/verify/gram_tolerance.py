@@ -20,9 +20,7 @@ class Tolerance:
     share: float = 0.0
     longest: float = 0.0
     lengths: np.ndarray | None = None  # of each variable (axis 1) in each column. None: all count as the longest
-    rounding: RoundingBounds | None = (
-        None  # how much further the rounding of decimals may have moved each coefficient
-    )
+    rounding: RoundingBounds | None = None  # how much further rounded decimals may have moved each coefficient
     excused: float = 0.0  # the largest error that was put down to that
 
     @property

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QMenu
 
 from cod_explorer.formats import file_types
-from cod_explorer.gui.actions import needs
+from cod_explorer.gui.actions import preconditions
 from cod_explorer.gui.actions.menus import Key, Menus
 
 
@@ -33,13 +33,13 @@ def add_edit_menu(menus: Menus) -> None:
     edit(menu, "&Paste", edit_actions.paste, Key.Paste)
     edit(menu, "C&lear", edit_actions.clear, "Del; Backspace")
     edit(menu, "Select &All", editor.grid.selectAll, Key.SelectAll)
-    edit(menu, "&Negate Cells", editor.negate.click, "Ctrl+-", needs.variables)
-    edit(menu, "Con&jugate Cells", editor.conjugate.click, "Ctrl+J", needs.variables)
+    edit(menu, "&Negate Cells", editor.negate.click, "Ctrl+-", preconditions.variables)
+    edit(menu, "Con&jugate Cells", editor.conjugate.click, "Ctrl+J", preconditions.variables)
     menu.addSeparator()
-    copy = menus.menu(menu, "Copy A&s", needs.any_design)
+    copy = menus.menu(menu, "Copy A&s", preconditions.any_design)
     _copies(menus, copy, file_types.DESIGN_FORMATS, lambda: menus.document.draft)
     copy.addSeparator()
-    factors = menus.menu(copy, "U, Blocks and V", needs.equation)
+    factors = menus.menu(copy, "U, Blocks and V", preconditions.equation)
     _copies(
         menus,
         factors,
@@ -48,7 +48,7 @@ def add_edit_menu(menus: Menus) -> None:
     )
     _copies(
         menus,
-        menus.menu(copy, "Encoder and Combiner", needs.variables),
+        menus.menu(copy, "Encoder and Combiner", preconditions.variables),
         file_types.encoder_formats(),
         lambda: menus.document.draft,
     )

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QMenu
 
 from cod_explorer.formats import file_types
 from cod_explorer.formats.proof.document import proof_format
-from cod_explorer.gui.actions import needs
+from cod_explorer.gui.actions import preconditions
 from cod_explorer.gui.actions.menus import Key, Menus
 from cod_explorer.gui.state.document import Document
 
@@ -20,7 +20,7 @@ def add_file_menu(menus: Menus) -> None:
     recent.aboutToShow.connect(partial(_list_recent, menus, recent))
     add(menu, "&Paste as New Design", file_actions.paste, "Ctrl+Shift+V", None)
     add(menu, "&Type a Matrix or Construction…", file_actions.type_text, "Ctrl+Shift+N", None)
-    add(menu, "Change &How It Was Read…", file_actions.reread, need=needs.source)
+    add(menu, "Change &How It Was Read…", file_actions.reread, need=preconditions.source)
     menu.addSeparator()
     add(menu, "&Save", lambda: file_actions.save(menus.document), Key.Save)
     add(menu, "Save &As…", lambda: file_actions.save(menus.document, ask=True), "Ctrl+Shift+S")
@@ -33,13 +33,13 @@ def add_file_menu(menus: Menus) -> None:
         None,
     )
     add(export, "The &Design…", partial(_export, menus, file_types.DESIGN_FORMATS, ""), "Ctrl+E")
-    add(export, "&U, the Blocks and V…", partial(_export_equation, menus), need=needs.equation)
-    add(export, "The P&roof…", partial(_export, menus, [proof_format()], "proof"), need=needs.variables)
+    add(export, "&U, the Blocks and V…", partial(_export_equation, menus), need=preconditions.equation)
+    add(export, "The P&roof…", partial(_export, menus, [proof_format()], "proof"), need=preconditions.variables)
     add(
         export,
         "An &Encoder and Combiner…",
         partial(_export, menus, file_types.encoder_formats(), "encoder"),
-        need=needs.variables,
+        need=preconditions.variables,
     )
     menu.addSeparator()
     others = partial(_needs_others, menus)

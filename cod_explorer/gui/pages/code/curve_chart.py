@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cod_explorer.gui.widgets.plot_data import MARKS, Axis, Chart, Series
+from cod_explorer.gui.widgets.plot.chart import MARKS, Axis, Chart, Series
 from cod_explorer.model.construct.canonical import canonical
 from cod_explorer.model.core.phrases import counted, listed
 from cod_explorer.model.link.code import Code
@@ -25,18 +25,18 @@ _DEPTH = 30  # an exact curve is cut off this many times below the lowest point
 _USUAL_FLOOR = 1e-4  # before there are points
 
 
-class Exact(NamedTuple):
+class ExactCurve(NamedTuple):
     snr: np.ndarray
     rates: dict[str, np.ndarray]  # those that have a formula
 
 
-class Shown(NamedTuple):
+class ChartedCurve(NamedTuple):
     """A curve as the chart needs it."""
 
     name: str
     run: Run
     snr: Sequence[float]
-    exact: Exact
+    exact: ExactCurve
     colour: int
     old: bool = False  # whether its design has been edited since
     unfinished: bool = False
@@ -51,21 +51,21 @@ def _reference_link(link: Link, loads: set[float]) -> Link:
     return replace(link, constellation=fair, detector="ml", estimate_error=0, transmit_correlation=0)
 
 
-def _exact(code: Code, link: Link, first: float, last: float, codewords: bool = True) -> Exact:
+def _exact(code: Code, link: Link, first: float, last: float, codewords: bool = True) -> ExactCurve:
     snr = np.linspace(first, last, _SMOOTH) if last > first else np.linspace(first - _ALONE, last + _ALONE, 3)
-    return Exact(snr, exact_rates(code, link, snr, codewords))
+    return ExactCurve(snr, exact_rates(code, link, snr, codewords))
 
 
-def exact_curves(run: Run, snr: Sequence[float]) -> Exact:
+def exact_curves(run: Run, snr: Sequence[float]) -> ExactCurve:
     return _exact(run.code, run.link, min(snr), max(snr))
 
 
 @lru_cache(8)
-def _uncoded(link: Link, first: float, last: float) -> Exact:
+def _uncoded(link: Link, first: float, last: float) -> ExactCurve:
     return _exact(Code(canonical(1), link.alphabet), link, first, last, codewords=False)  # one is one symbol
 
 
-def _labels(curves: Sequence[Shown], reference: Link | None) -> tuple[list[str], str]:
+def _labels(curves: Sequence[ChartedCurve], reference: Link | None) -> tuple[list[str], str]:
     """Give what tells each curve apart, the reference last, and a caption with what they all share."""
     parts = [describe_link.link_parts(x.run.link) for x in curves]
     if not parts:
@@ -89,7 +89,7 @@ def per_slot(bits: float) -> str:
     return f"{describe_link.number(bits)} {'bit' if bits == 1 else 'bits'}/slot"
 
 
-def _caveats(curves: Sequence[Shown], reference: Link | None) -> list[str]:
+def _caveats(curves: Sequence[ChartedCurve], reference: Link | None) -> list[str]:
     loads = [x.run.code.bits_per_slot for x in curves]
     caveats = [describe_link.unequal_loads(loads, reference.alphabet.bits if reference else None)]
     if unfinished := dict.fromkeys(x.name for x in curves if x.unfinished):
@@ -98,7 +98,7 @@ def _caveats(curves: Sequence[Shown], reference: Link | None) -> list[str]:
     return list(dict.fromkeys(filter(None, caveats)))
 
 
-def _points(curve: Shown, name: str, measure: str, shift: float, has_formula: bool) -> list[Series]:
+def _points(curve: ChartedCurve, name: str, measure: str, shift: float, has_formula: bool) -> list[Series]:
     run, noun = curve.run, MEASURES[measure]
     rates = [(snr, run.rate(run.tally(snr), measure)) for snr in sorted(set(curve.snr)) if snr in run.points]
     series = []
@@ -131,7 +131,7 @@ def _points(curve: Shown, name: str, measure: str, shift: float, has_formula: bo
 
 
 def curve_chart(
-    curves: Sequence[Shown], reference: Link | None, measure: str, per_bit: bool, span: Sequence[float] = ()
+    curves: Sequence[ChartedCurve], reference: Link | None, measure: str, per_bit: bool, span: Sequence[float] = ()
 ) -> Chart:
     """Chart the curves, and one uncoded antenna on the `reference` link. With no curve, it covers `span`."""
     reference = reference and _reference_link(reference, {x.run.code.bits_per_slot for x in curves})

@@ -12,7 +12,7 @@ from cod_explorer.gui.pages.code.curve_chart import per_slot
 from cod_explorer.gui.pages.code.curves import PlottedCurve, names_of
 from cod_explorer.gui.pages.code.simulator import Simulator
 from cod_explorer.gui.widgets import controls
-from cod_explorer.gui.widgets.elided import Elided
+from cod_explorer.gui.widgets.elided_label import ElidedLabel
 from cod_explorer.gui.widgets.look import look
 from cod_explorer.model.core.phrases import listed
 from cod_explorer.wording import describe_link
@@ -34,7 +34,7 @@ class _Swatch(QWidget):
 class CurveRow(QWidget):
     def __init__(self, ticked: Callable[[bool], object], remove: Callable[[], object]) -> None:
         super().__init__()
-        self.box, self.swatch, self.name = QCheckBox(), _Swatch(), Elided(1)
+        self.box, self.swatch, self.name = QCheckBox(), _Swatch(), ElidedLabel(1)
         self.facts = controls.label(faint=True, size=SMALL)
         self.remove = controls.tool("close", "Remove this curve", remove)
         self.remove.setFixedSize(_ROW_HEIGHT, _ROW_HEIGHT)

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import asdict, astuple, dataclass, field
 from typing import NamedTuple
 
-from cod_explorer.gui.pages.code.curve_chart import Exact, Shown, exact_curves
+from cod_explorer.gui.pages.code.curve_chart import ChartedCurve, ExactCurve, exact_curves
 from cod_explorer.gui.persistence.curve_files import StoredCurve
 from cod_explorer.gui.state.document import Document
 from cod_explorer.gui.state.draft import Draft
@@ -19,7 +19,7 @@ from cod_explorer.model.link.runs import Point, Run
 from cod_explorer.model.link.settings import Link, StoppingRule
 
 
-class Source(NamedTuple):
+class SourceTab(NamedTuple):
     """The tab that a curve's design came from, as it was then."""
 
     document: str  # its id
@@ -27,8 +27,8 @@ class Source(NamedTuple):
     generated_by: Request | None
 
     @staticmethod
-    def of(document: Document) -> "Source":
-        return Source(document.id, document.draft, document.request)
+    def of(document: Document) -> "SourceTab":
+        return SourceTab(document.id, document.draft, document.request)
 
 
 @dataclass(eq=False)
@@ -36,9 +36,9 @@ class PlottedCurve:
     name: str
     run: Run
     snr: Sequence[float]
-    exact: Exact
-    goal: StoppingRule
-    source: Source | None = None
+    exact: ExactCurve
+    stopping_rule: StoppingRule
+    source: SourceTab | None = None
     colour: int = 0
     visible: bool = True
     old: bool = False  # whether its tab has been edited since
@@ -62,40 +62,40 @@ class PlottedCurve:
         source = self.source
         own = next((x for x in documents if source and x.id == source.document), None)
         if own and source and self.is_of(own):
-            self.source, self.name, self.old = Source.of(own), own.name, False
+            self.source, self.name, self.old = SourceTab.of(own), own.name, False
         elif own and source and own.request is source.generated_by:
             self.old = True
         else:  # the tab is closed, is of an earlier run, or has had another design generated into it
-            namesake = next((x for x in documents if x.name == self.name), None)
-            self.source = Source.of(namesake) if namesake and self.is_of(namesake) else None
-            if namesake and namesake.draft.is_small:  # the legend must not pass the curve off as that tab's
+            same_named = next((x for x in documents if x.name == self.name), None)
+            self.source = SourceTab.of(same_named) if same_named and self.is_of(same_named) else None
+            if same_named and same_named.draft.is_small:  # the legend must not pass the curve off as that tab's
                 self.old = self.source is None
 
-    def points_to_go(self, snr: Sequence[float], goal: StoppingRule) -> int:
-        return sum(self.run.share_done(x, goal) < 1 for x in set(snr))
+    def points_to_go(self, snr: Sequence[float], stopping_rule: StoppingRule) -> int:
+        return sum(self.run.share_done(x, stopping_rule) < 1 for x in set(snr))
 
-    def shown(self, name: str) -> Shown:
-        unfinished = self.points_to_go(self.snr, self.goal) > 0
-        return Shown(name, self.run, self.snr, self.exact, self.colour, self.old, unfinished)
+    def shown(self, name: str) -> ChartedCurve:
+        unfinished = self.points_to_go(self.snr, self.stopping_rule) > 0
+        return ChartedCurve(name, self.run, self.snr, self.exact, self.colour, self.old, unfinished)
 
     def stored(self) -> StoredCurve:
         points = self.run.points.copy()  # a worker may be counting
         facts = {name: getattr(self, name) for name in ("name", "place", "colour", "visible", "old")}
-        facts |= {"link": asdict(self.run.link), "seed": self.run.seed, "goal": asdict(self.goal)}
+        facts |= {"link": asdict(self.run.link), "seed": self.run.seed, "goal": asdict(self.stopping_rule)}
         facts |= {"snr": list(self.snr), "points": [(x, y.blocks, *astuple(y.tally)) for x, y in points.items()]}
         return StoredCurve(self.run.design, facts)
 
 
-def revived(key: str, stored: StoredCurve) -> PlottedCurve:
+def restored(key: str, stored: StoredCurve) -> PlottedCurve:
     """Make the curve again that was stored. It goes on counting where it stopped."""
     facts = stored.facts
     run = Run(stored.design, Link(**facts["link"]), facts["seed"])
     for snr, blocks, codewords, wrong, bits, symbols in facts["points"]:
         run.points[snr] = Point(blocks, Tally(codewords, wrong, Counts(*bits), Counts(*symbols)))
     looks = {name: facts[name] for name in ("place", "colour", "visible", "old")}
-    exact, goal = exact_curves(run, facts["snr"]), StoppingRule(**facts["goal"])
-    curve = PlottedCurve(facts["name"], run, facts["snr"], exact, goal, key=key, **looks)
-    curve.points_to_go(curve.snr, goal)  # which imports SciPy here, so that the window need not wait for it
+    exact, stopping_rule = exact_curves(run, facts["snr"]), StoppingRule(**facts["goal"])
+    curve = PlottedCurve(facts["name"], run, facts["snr"], exact, stopping_rule, key=key, **looks)
+    curve.points_to_go(curve.snr, stopping_rule)  # it imports SciPy, so that the window need not wait for that
     return curve
 
 

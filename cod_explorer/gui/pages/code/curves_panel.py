@@ -1,6 +1,6 @@
 """Beside the plot: the curves, ways to add more, how the simulation stands, and what makes it unfair."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import groupby
@@ -9,11 +9,12 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from cod_explorer.gallery.catalogue import KnownDesign, known_designs
 from cod_explorer.gui.pages.code.curve_list import CurveList
-from cod_explorer.gui.pages.code.curves import PlottedCurve, Source
+from cod_explorer.gui.pages.code.curves import PlottedCurve, SourceTab
 from cod_explorer.gui.pages.code.equal_rates import equal_rates
 from cod_explorer.gui.pages.code.link_view import add_entry
-from cod_explorer.gui.pages.code.paragraphs import Paragraphs
-from cod_explorer.gui.pages.code.simulator import Simulator, Wanted
+from cod_explorer.gui.pages.code.paragraphs import ColouredParagraphs
+from cod_explorer.gui.pages.code.simulator import CurveRequest, Simulator
+from cod_explorer.gui.pages.suggestions import Suggestion
 from cod_explorer.gui.state.document import Document
 from cod_explorer.gui.widgets import controls
 from cod_explorer.model.core.errors import DesignError
@@ -27,26 +28,25 @@ from cod_explorer.wording import describe_link
 _WORTH_TELLING = 90  # seconds that a run is forecast to take
 _NO_CURVES = "Simulate this design, or add curves of open designs and gallery designs to compare them."
 _NEVER_EQUAL = "No choice of constellations, from BPSK to 256-QAM, makes these rates equal."
-Step = tuple[str, Callable[[], object]]  # the text of a button, and what it does
 
 
-def _again(curve: PlottedCurve, link: Link, seed: int) -> Wanted:
+def _again(curve: PlottedCurve, link: Link, seed: int) -> CurveRequest:
     design = curve.run.design
-    return Wanted(curve.name, lambda: design, link, seed, curve.source, replaces=curve)
+    return CurveRequest(curve.name, lambda: design, link, seed, curve.source, replaces=curve)
 
 
 class CurvesPanel(QWidget):
     def __init__(self, simulator: Simulator) -> None:
         super().__init__()
         self.simulator, self.workspace, self.settings = simulator, simulator.workspace, simulator.settings
-        self._step: Step | None = None
+        self._suggestion: Suggestion | None = None
         meaning = "Draw the curve of the current design, with the settings above."
         self.go = controls.button("Simulate", self._simulate_current, meaning, "main")
         self.add = controls.menu_button("Add a curve", self._list_designs, "Of an open design or a known one.")
         self.more = controls.menu_button("More", self._list_more, "Simulate again, or remove curves.")
-        self.list, self.state = CurveList(simulator), Paragraphs("How the simulation stands")
-        self.step = controls.button("", lambda: self._step and self._step[1]())
-        self.caveats = Paragraphs("Caveats")
+        self.list, self.state = CurveList(simulator), ColouredParagraphs("How the simulation stands")
+        self.step = controls.button("", lambda: self._suggestion and self._suggestion[1]())
+        self.caveats = ColouredParagraphs("Caveats")
         self.equalise = controls.button("Make the rates equal", self._equalise)
         self.setLayout(
             controls.column(
@@ -62,16 +62,16 @@ class CurvesPanel(QWidget):
         """Show how things stand. `obstacle` is why the current design cannot be simulated, if it cannot."""
         simulator, mistake = self.simulator, self._mistake()
         waiting = mistake or ("" if simulator.is_ready else "The curves of the last run are being read.")
-        controls.allow(self.go, waiting or obstacle or self._already_there())
+        controls.enable_unless(self.go, waiting or obstacle or self._already_there())
         for button in (self.add, self.more):
-            controls.allow(button, waiting)
+            controls.enable_unless(button, waiting)
         self.list.follow()
-        state, self._step = self._state(bool(mistake))
-        controls.relabel([self.step], [self._step[0]] if self._step else [])
+        state, self._suggestion = self._state(bool(mistake))
+        controls.relabel([self.step], [self._suggestion[0]] if self._suggestion else [])
         remarks = [(x, "unsure") for x in (*simulator.unreadable, *simulator.remarks)]
         self.state.say([(mistake, "bad"), *remarks, (state, "faint")])
         self.caveats.say([*((x, "unsure") for x in caveats), (self._offer_equal_rates(), "faint")])
-        controls.allow(self.equalise, waiting)
+        controls.enable_unless(self.equalise, waiting)
 
     def _mistake(self) -> str:
         try:
@@ -85,18 +85,18 @@ class CurvesPanel(QWidget):
         document, settings = self.workspace.current, self.settings
         at, wanted = settings.choices.abscissae(), (settings.link, settings.choices.seed)
         is_finished = any(
-            curve.snr == at.points(curve.run) and not curve.points_to_go(curve.snr, settings.goal)
+            curve.snr == at.points(curve.run) and not curve.points_to_go(curve.snr, settings.stopping_rule)
             for curve in self.simulator.ticked
             if document and curve.source and curve.source.draft is document.draft
             if (curve.run.link, curve.run.seed) == wanted
         )
         return "This design's curve is finished. Settings can ask for more precision." if is_finished else ""
 
-    def _state(self, has_mistake: bool) -> tuple[str, Step | None]:
+    def _state(self, has_mistake: bool) -> tuple[str, Suggestion | None]:
         """Give a sentence on how the simulation stands, and the step that would take it on."""
-        simulator, batch, goal = self.simulator, self.simulator.batch, self.settings.goal
+        simulator, batch, stopping_rule = self.simulator, self.simulator.batch, self.settings.stopping_rule
         if simulator.running and batch:
-            left = sum(x.curve.points_to_go(x.snr, batch.goal) for x in batch.tasks)
+            left = sum(x.curve.points_to_go(x.snr, batch.stopping_rule) for x in batch.tasks)
             forecast = f" It could take {duration(batch.seconds)}." if batch.seconds > _WORTH_TELLING else ""
             return f"{counted(left, 'point')} to go.{forecast}", ("Stop", simulator.stop)
         if simulator.running:
@@ -109,11 +109,11 @@ class CurvesPanel(QWidget):
         at = self.settings.choices.abscissae()
         if any(curve.snr != at.points(curve.run) for curve in simulator.ticked):
             return "The curves were simulated at other points.", ("Update", simulator.start)
-        if left := sum(curve.points_to_go(curve.snr, goal) for curve in simulator.ticked):
+        if left := sum(curve.points_to_go(curve.snr, stopping_rule) for curve in simulator.ticked):
             return f"{counted(left, 'point')} to go.", ("Continue", simulator.start)
         if self._has_changed():
             return "The design has changed. Simulate it to compare.", None
-        return f"Finished, with 95% intervals. {describe_link.stopping(goal)}", None
+        return f"Finished, with 95% intervals. {describe_link.stopping(stopping_rule)}", None
 
     def _has_changed(self) -> bool:
         document = self.workspace.current
@@ -142,12 +142,12 @@ class CurvesPanel(QWidget):
             _again(curve, replace(curve.run.link, constellation=alphabet.name), curve.run.seed)
             for curve, alphabet in zip(curves, found[1])
         ]
-        for wish in wanted:  # so that the figures of merit, and Simulate, are those of the curve that shows
-            if document and wish.source and wish.source.draft is document.draft:
-                self.settings.set("constellation", wish.link.constellation)
+        for request in wanted:  # so that the figures of merit, and Simulate, are those of the curve that shows
+            if document and request.source and request.source.draft is document.draft:
+                self.settings.set("constellation", request.link.constellation)
         self._start(wanted)
 
-    def _start(self, wanted: Sequence[Wanted]) -> None:
+    def _start(self, wanted: Sequence[CurveRequest]) -> None:
         if self.settings.choices.plotted not in MEASURES:
             self.settings.set("plotted", "ber")
         self.simulator.start(wanted)
@@ -158,12 +158,12 @@ class CurvesPanel(QWidget):
 
     def _add_open(self, documents: Sequence[Document]) -> None:
         link, seed = self.settings.link, self.settings.choices.seed
-        self._start([Wanted(x.name, x.draft.build, link, seed, Source.of(x)) for x in documents])
+        self._start([CurveRequest(x.name, x.draft.build, link, seed, SourceTab.of(x)) for x in documents])
 
     def _add_known(self, known_design: KnownDesign) -> None:
         self._start(
             [
-                Wanted(
+                CurveRequest(
                     known_design.name, lambda: known_design.design, self.settings.link, self.settings.choices.seed
                 )
             ]

@@ -16,7 +16,7 @@ from cod_explorer.gui.pages.code.merit import MeritPanel, information_chart, inf
 from cod_explorer.gui.pages.code.rate import rate_chart, rate_tables
 from cod_explorer.gui.pages.code.simulator import Simulator
 from cod_explorer.gui.widgets import controls
-from cod_explorer.gui.widgets.plot import Axis, Chart, Plot
+from cod_explorer.gui.widgets.plot.widget import Axis, Chart, Plot
 from cod_explorer.model.core.errors import DesignError
 from cod_explorer.model.link.intervals import MEASURES
 from cod_explorer.model.link.simulate import curve_of
@@ -112,7 +112,7 @@ class ErrorRatesView(LinkView):
     def tables(self) -> Iterable[Table]:
         if self._plotted in MEASURES:
             names = names_of(self.simulator.curves)
-            curves = [(x.run, x.snr, x.goal, names[x]) for x in self.simulator.ticked]
+            curves = [(x.run, x.snr, x.stopping_rule, names[x]) for x in self.simulator.ticked]
             return (table_of(curve_of(*curve)) for curve in curves)
         found, document = self.merit.found, self.workspace.current
         assert found and document

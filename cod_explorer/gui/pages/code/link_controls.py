@@ -102,7 +102,7 @@ class LinkControls:
         @cache
         def form() -> QWidgetAction:
             action = QWidgetAction(button)  # the button owns it, so it outlasts the clearing of the menu
-            action.setDefaultWidget(controls.holding(self._form(stopping)))
+            action.setDefaultWidget(controls.container(self._form(stopping)))
             self.follow()
             return action
 

@@ -21,7 +21,7 @@ HIGHEST_SEED = 2**31 - 1  # that a spin box holds
 
 
 @dataclass(frozen=True)
-class Choices:
+class PlotChoices:
     """What is chosen besides the link and the goal of a simulation."""
 
     seed: int = 0
@@ -48,7 +48,7 @@ class LinkSettings(QObject):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.workspace, self.stored = workspace, Session.of(workspace).settings
-        self.link, self.goal, self.choices = Link(), StoppingRule(), Choices()
+        self.link, self.stopping_rule, self.choices = Link(), StoppingRule(), PlotChoices()
         for name, default in self.values().items():
             if type(value := self.stored.simulation.get(name)) is type(default):
                 with suppress(DesignError):  # a damaged value leaves the default in place
@@ -59,7 +59,7 @@ class LinkSettings(QObject):
         return workspace.findChild(LinkSettings) or LinkSettings(workspace)
 
     def values(self) -> dict[str, Any]:
-        return asdict(self.link) | asdict(self.goal) | asdict(self.choices)
+        return asdict(self.link) | asdict(self.stopping_rule) | asdict(self.choices)
 
     def set(self, name: str, value: Any) -> None:
         self._take(name, value)
@@ -69,7 +69,7 @@ class LinkSettings(QObject):
     def _take(self, name: str, value: Any) -> None:
         if hasattr(self.link, name):
             self.link = replace(self.link, **{name: value})
-        elif hasattr(self.goal, name):
-            self.goal = replace(self.goal, **{name: value})
+        elif hasattr(self.stopping_rule, name):
+            self.stopping_rule = replace(self.stopping_rule, **{name: value})
         else:
             self.choices = replace(self.choices, **{name: value})

@@ -15,7 +15,7 @@ from cod_explorer.gui.pages.code.link_controls import LinkControls
 from cod_explorer.gui.pages.code.link_settings import LinkSettings
 from cod_explorer.gui.state.workspace import Workspace
 from cod_explorer.gui.widgets import controls
-from cod_explorer.gui.widgets.plot import Plot
+from cod_explorer.gui.widgets.plot.widget import Plot
 from cod_explorer.model.core import edits
 from cod_explorer.model.core.design import Kind
 from cod_explorer.model.link.code import Code
@@ -54,7 +54,7 @@ class LinkView(DesignView):
         """Lay out the plot, and at its right a column that scrolls where the window is low."""
         column = controls.column(*parts, None)
         column.setContentsMargins(0, controls.GAP // 2, 2, 0)
-        self.side.setWidget(holder := controls.holding(column))
+        self.side.setWidget(holder := controls.container(column))
         holder.setAutoFillBackground(False)
         body = controls.row((self.plot, 1), self.side)
         body.setSpacing(MARGIN)

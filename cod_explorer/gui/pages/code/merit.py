@@ -14,15 +14,15 @@ from PySide6.QtWidgets import QPushButton, QToolTip, QWidget
 from cod_explorer.formats.plot_tables import Table
 from cod_explorer.gui.glossary import TERMS
 from cod_explorer.gui.pages.code.link_settings import INFORMATION, RATE, LinkSettings
-from cod_explorer.gui.pages.code.paragraphs import Paragraphs, coloured
+from cod_explorer.gui.pages.code.paragraphs import ColouredParagraphs, coloured
 from cod_explorer.gui.pages.code.rate import why_above
 from cod_explorer.gui.state.jobs import Stopped
 from cod_explorer.gui.state.workspace import Workspace
 from cod_explorer.gui.widgets import controls
-from cod_explorer.gui.widgets.elided import Elided
+from cod_explorer.gui.widgets.elided_label import ElidedLabel
 from cod_explorer.gui.widgets.look import look
-from cod_explorer.gui.widgets.plot_data import Axis, Chart, Series
-from cod_explorer.gui.widgets.whole_lines import SnugLines
+from cod_explorer.gui.widgets.plot.chart import Axis, Chart, Series
+from cod_explorer.gui.widgets.text_views import FittedText
 from cod_explorer.model.core.design import Design, Kind
 from cod_explorer.model.core.errors import DesignError
 from cod_explorer.model.core.phrases import counted
@@ -125,11 +125,11 @@ class MeritPanel(QWidget):
         self._message = ""
         self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
         self._patience.timeout.connect(lambda: self._show(None, "Working…"))
-        self.subject, self.notes = Elided(1), Paragraphs("Notes on the figures")
+        self.subject, self.notes = ElidedLabel(1), ColouredParagraphs("Notes on the figures")
         self.subject.setForegroundRole(QPalette.ColorRole.PlaceholderText)
         self.explain = controls.button("Explain", self._write, "Say what each figure means.", "link")
         self.explain.setCheckable(True)
-        self.table = controls.reader("Figures of merit", SnugLines())
+        self.table = controls.text_view("Figures of merit", FittedText())
         self.table.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.table.anchorClicked.connect(lambda url: self.settings.set("plotted", url.toString()))
         self.table.viewport().installEventFilter(self)

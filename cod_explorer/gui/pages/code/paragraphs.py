@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 
 from cod_explorer.gui.widgets import controls
 from cod_explorer.gui.widgets.look import look
-from cod_explorer.gui.widgets.whole_lines import SnugLines
+from cod_explorer.gui.widgets.text_views import FittedText
 
 Sentence = tuple[str, str]  # a text, and the role of its colour
 _BETWEEN = 5  # pixels
@@ -17,13 +17,13 @@ def coloured(text: str, role: str) -> str:
     return f'<span style="color: {look().scheme.role[role]}">{escape(text)}</span>'
 
 
-class Paragraphs(SnugLines):
+class ColouredParagraphs(FittedText):
     """Sentences that can be copied. With none to show, it takes no room."""
 
     def __init__(self, name: str) -> None:
         super().__init__()
         self._sentences: list[Sentence] = []
-        controls.reader(name, self)
+        controls.text_view(name, self)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.hide()
         look().changed.connect(self._write)

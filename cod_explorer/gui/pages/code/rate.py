@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from cod_explorer.formats.plot_tables import Table
-from cod_explorer.gui.widgets.plot_data import Axis, Chart, Series
+from cod_explorer.gui.widgets.plot.chart import Axis, Chart, Series
 from cod_explorer.model.construct.nonsquare import FULL_RATE_ANTENNAS, WANG_XIA_BOUND, liang_bound, square_bound
 from cod_explorer.model.core.design import Design
 from cod_explorer.model.core.phrases import counted

@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QLayout
 
 from cod_explorer.formats.plot_tables import Table
 from cod_explorer.gui.pages.code.link_view import LinkView
-from cod_explorer.gui.pages.code.paragraphs import Paragraphs
-from cod_explorer.gui.pages.offers import Offer
+from cod_explorer.gui.pages.code.paragraphs import ColouredParagraphs
+from cod_explorer.gui.pages.suggestions import Suggestion
 from cod_explorer.gui.widgets import controls
-from cod_explorer.gui.widgets.flow import captioned
-from cod_explorer.gui.widgets.plot import Axis, Chart, Plot, Series
+from cod_explorer.gui.widgets.flow_layout import captioned
+from cod_explorer.gui.widgets.plot.widget import Axis, Chart, Plot, Series
 from cod_explorer.model.core.design import Design
 from cod_explorer.model.core.phrases import counted, listed
 from cod_explorer.model.link.code import Code, as_meant
@@ -38,7 +38,7 @@ class ReceivedView(LinkView):
 
     def build(self) -> tuple[QLayout, QLayout]:
         self.found: tuple[Code, Received] | None = None
-        self.words, self.plot = Paragraphs("What was received"), Plot("Received constellation")
+        self.words, self.plot = ColouredParagraphs("What was received"), Plot("Received constellation")
         link = self.link_controls
         self.snr = link.received_snr()
         bar = self.bar(captioned("SNR", self.snr), link.constellation(), link.receivers(), link.more(False))
@@ -48,7 +48,7 @@ class ReceivedView(LinkView):
     def inputs(self) -> object:
         return self.settings.link, self.settings.choices.received_snr
 
-    def ways_on(self, design: Design) -> list[Offer]:
+    def suggestions_for(self, design: Design) -> list[Suggestion]:
         return (
             [("Use MMSE", partial(self.settings.set, "detector", "mmse"))]
             if self.settings.link.detector == "zf"

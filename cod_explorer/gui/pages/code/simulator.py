@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from cod_explorer.gui.pages.code.curve_chart import Exact, Shown, curve_chart, exact_curves
-from cod_explorer.gui.pages.code.curves import PlottedCurve, Source, names_of, revived
+from cod_explorer.gui.pages.code.curve_chart import ChartedCurve, ExactCurve, curve_chart, exact_curves
+from cod_explorer.gui.pages.code.curves import PlottedCurve, SourceTab, names_of, restored
 from cod_explorer.gui.pages.code.link_settings import LinkSettings
 from cod_explorer.gui.persistence.curve_files import read_curves
 from cod_explorer.gui.persistence.session import Session
@@ -29,29 +29,29 @@ _SIMULATING, _COMPILING, _READING = "simulation", "compiling", "reading curves" 
 _REDRAW = 150  # ms
 
 
-class Wanted(NamedTuple):
+class CurveRequest(NamedTuple):
     """A curve that the user has asked for. A worker builds its design."""
 
     name: str
     build: Callable[[], Design]
     link: Link
     seed: int
-    source: Source | None = None
+    source: SourceTab | None = None
     replaces: PlottedCurve | None = None  # which is unticked once this one begins
 
 
 class _Task(NamedTuple):
     curve: PlottedCurve
     snr: list[float]
-    exact: Exact
+    exact: ExactCurve
 
 
 class Batch(NamedTuple):
     """The curves that are simulated side by side."""
 
     tasks: list[_Task]
-    made: list[tuple[Wanted, PlottedCurve]]
-    goal: StoppingRule
+    made: list[tuple[CurveRequest, PlottedCurve]]
+    stopping_rule: StoppingRule
     seconds: float  # as forecast
     left_out: list[str]  # why some designs are not among them
 
@@ -59,10 +59,12 @@ class Batch(NamedTuple):
 def _read(folder: Path, link: Link) -> tuple[list[PlottedCurve], list[str]]:
     """Read the stored curves. A first chart is made here too, so that the window need not wait for its tables."""
     curve_chart([], link, "ber", per_bit=False, span=decibels(USUAL_SNR))
-    return read_curves(folder, revived)
+    return read_curves(folder, restored)
 
 
-def _curve_for(wanted: Wanted, known: list[PlottedCurve], at: SnrPoints, goal: StoppingRule) -> PlottedCurve:
+def _curve_for(
+    wanted: CurveRequest, known: list[PlottedCurve], at: SnrPoints, stopping_rule: StoppingRule
+) -> PlottedCurve:
     """Find the curve of this name, design and link among those that are known, or else make it."""
     design = as_meant(wanted.build())
     for curve in known:
@@ -71,22 +73,24 @@ def _curve_for(wanted: Wanted, known: list[PlottedCurve], at: SnrPoints, goal: S
             return curve
     run = Run(design, wanted.link, wanted.seed)
     snr, old = at.points(run), bool(wanted.replaces and wanted.replaces.old)
-    return PlottedCurve(wanted.name, run, snr, exact_curves(run, snr), goal, old=old)
+    return PlottedCurve(wanted.name, run, snr, exact_curves(run, snr), stopping_rule, old=old)
 
 
-def _batch(known: list[PlottedCurve], wanted: list[Wanted], at: SnrPoints, goal: StoppingRule) -> Batch:
-    made: list[tuple[Wanted, PlottedCurve]] = []
+def _batch(
+    known: list[PlottedCurve], wanted: list[CurveRequest], at: SnrPoints, stopping_rule: StoppingRule
+) -> Batch:
+    made: list[tuple[CurveRequest, PlottedCurve]] = []
     left_out = []
-    for wish in wanted:
+    for request in wanted:
         try:
-            made.append((wish, _curve_for(wish, known + [curve for _, curve in made], at, goal)))
+            made.append((request, _curve_for(request, known + [curve for _, curve in made], at, stopping_rule)))
         except DesignError as error:
-            left_out.append(f"{wish.name} was left out. {error}")
-    replaced = {wish.replaces for wish, _ in made}
+            left_out.append(f"{request.name} was left out. {error}")
+    replaced = {request.replaces for request, _ in made}
     curves = dict.fromkeys([*(x for x in known if x.visible and x not in replaced), *(x for _, x in made)])
     tasks = [_Task(x, at.points(x.run), exact_curves(x.run, at.points(x.run))) for x in curves]
-    seconds = runs.forecast([(x.curve.run, x.snr) for x in tasks], goal, cores())
-    return Batch(tasks, made, goal, seconds, left_out)
+    seconds = runs.forecast([(x.curve.run, x.snr) for x in tasks], stopping_rule, cores())
+    return Batch(tasks, made, stopping_rule, seconds, left_out)
 
 
 class Simulator(QObject):
@@ -101,11 +105,11 @@ class Simulator(QObject):
         self.running = self.is_ready = self._counting = False
         self.remarks: list[str] = []
         self.unreadable: list[str] = []  # a sentence on each stored curve that did not come back
-        self._wanted: list[Wanted] = []
+        self._wanted: list[CurveRequest] = []
         self._files = Session.of(workspace).curve_files
         self._timer = QTimer(self, interval=_REDRAW)
         self._timer.timeout.connect(self.changed)
-        self.changed.connect(self._files.notice)
+        self.changed.connect(self._files.store_soon)
         workspace.jobs.changed.connect(self._follow_jobs)
         workspace.removed.connect(self._stop_with)
         QTimer.singleShot(0, self, self._load)  # once the view is built, which workers would slow down
@@ -132,10 +136,10 @@ class Simulator(QObject):
     def ticked(self) -> list[PlottedCurve]:
         return [curve for curve in self.curves if curve.visible]
 
-    def shown(self) -> list[Shown]:
+    def shown(self) -> list[ChartedCurve]:
         return [curve.shown(name) for curve, name in names_of(self.curves).items() if curve.visible]
 
-    def start(self, wanted: Sequence[Wanted] = ()) -> None:
+    def start(self, wanted: Sequence[CurveRequest] = ()) -> None:
         """Add these curves, and simulate them with those that are ticked. A run under way takes them in."""
         try:
             at = self.settings.choices.abscissae()
@@ -143,7 +147,7 @@ class Simulator(QObject):
             return self.stop()
         self._wanted = [*(self._wanted if self.running else ()), *wanted]
         self.running, self.batch, self.remarks = True, None, []
-        work = partial(_batch, list(self.curves), self._wanted, at, self.settings.goal)
+        work = partial(_batch, list(self.curves), self._wanted, at, self.settings.stopping_rule)
         self.workspace.jobs.start(_SIMULATING, "Preparing the simulation", work, self._consider, self._ended)
         self.changed.emit()
 
@@ -158,17 +162,17 @@ class Simulator(QObject):
         """Begin the batch that has been prepared, however long it is forecast to take."""
         batch = self.batch
         assert batch
-        for wish, _ in batch.made:
-            if wish.replaces:
-                wish.replaces.visible = False
-        for wish, curve in batch.made:
-            curve.visible, curve.source = True, wish.source or curve.source
+        for request, _ in batch.made:
+            if request.replaces:
+                request.replaces.visible = False
+        for request, curve in batch.made:
+            curve.visible, curve.source = True, request.source or curve.source
             if curve not in self.curves:
-                self._enter(curve, wish.replaces)
+                self._enter(curve, request.replaces)
         for curve, snr, exact in batch.tasks:
-            curve.snr, curve.exact, curve.goal = snr, exact, batch.goal
+            curve.snr, curve.exact, curve.stopping_rule = snr, exact, batch.stopping_rule
         self.running, self._wanted, self.remarks = True, [], batch.left_out
-        work = partial(runs.advance, [(x.curve.run, x.snr) for x in batch.tasks], batch.goal, cores())
+        work = partial(runs.advance, [(x.curve.run, x.snr) for x in batch.tasks], batch.stopping_rule, cores())
         self.workspace.jobs.start(_SIMULATING, "Simulating", work, self._ended, self._ended)
         self._timer.start()
         self.follow_documents()

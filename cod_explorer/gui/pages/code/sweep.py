@@ -13,12 +13,12 @@ from cod_explorer.formats import parameters
 from cod_explorer.formats.parameters import Parameter
 from cod_explorer.formats.plot_tables import Table
 from cod_explorer.gui.pages.code.link_view import LinkView
-from cod_explorer.gui.pages.code.paragraphs import Paragraphs
-from cod_explorer.gui.state.document import Origin, Reading
+from cod_explorer.gui.pages.code.paragraphs import ColouredParagraphs
+from cod_explorer.gui.state.document import Origin, Provenance
 from cod_explorer.gui.state.draft import Draft
 from cod_explorer.gui.state.jobs import Stopped
 from cod_explorer.gui.widgets import controls
-from cod_explorer.gui.widgets.plot import Axis, Chart, Plot, Series
+from cod_explorer.gui.widgets.plot.widget import Axis, Chart, Plot, Series
 from cod_explorer.model.core.design import Design, Kind
 from cod_explorer.model.core.errors import DesignError, NotApplicable
 from cod_explorer.model.link import distance, sweep
@@ -33,7 +33,7 @@ _WORTH_APPLYING = 1e-4  # a gain that is higher by this share
 _BOXES_IN_A_ROW = 3  # which fit even with names such as x₁₁ + i x₁₂
 
 
-class _Choices(NamedTuple):
+class _Sweepable(NamedTuple):
     """What can be swept in a design."""
 
     code: Code
@@ -56,7 +56,7 @@ def _symbol_names(design: Design) -> list[str]:
     return names if design.kind is Kind.COD else [f"{a} + i {b}" for a, b in zip(names[::2], names[1::2])]
 
 
-def _choices(design: Design, alphabet: Constellation, origin: Origin) -> _Choices:
+def _choices(design: Design, alphabet: Constellation, origin: Origin) -> _Sweepable:
     code = Code(as_meant(design), alphabet)
     if code.slots < code.antennas:
         raise NotApplicable("With fewer time slots than antennas, no turn or parameter gives full diversity.")
@@ -69,7 +69,7 @@ def _choices(design: Design, alphabet: Constellation, origin: Origin) -> _Choice
             else "It has no symbol to turn"
         )
         raise NotApplicable(f"{why}. Nor was it read from a text with a constant that could be varied.")
-    return _Choices(code, {x.name: x for x in found}, likely)
+    return _Sweepable(code, {x.name: x for x in found}, likely)
 
 
 def _found(code: Code, work: Callable[[], Sweep], parameter: Parameter | None, symbols: list[int]) -> _Found:
@@ -87,7 +87,7 @@ class SweepView(LinkView):
     example = "Jafarkhani's code"
 
     def build(self) -> tuple[QLayout, QLayout]:
-        self.choices: _Choices | None = None
+        self.choices: _Sweepable | None = None
         self.found: _Found | None = None
         self.ticked: dict[tuple[str, ...], list[int]] = {}  # by the user, for these names of symbols
         self.ranges: dict[str, tuple[str, str]] = {}
@@ -98,19 +98,19 @@ class SweepView(LinkView):
         self.boxes: list[QCheckBox] = []  # one for each symbol that can be turned
         self._grid = QGridLayout()
         self._grid.setContentsMargins(0, 0, 0, 0)
-        self.symbols = controls.holding(self._grid)
+        self.symbols = controls.container(self._grid)
         self.ends = QLineEdit(), QLineEdit()
         for end, name in zip(self.ends, ("From", "To")):
             controls.named(end, name, "A number, or a formula such as pi/2.")
             end.editingFinished.connect(self._ranged)
-        self.range = controls.holding(
+        self.range = controls.container(
             controls.row(controls.label("from"), self.ends[0], controls.label("to"), self.ends[1])
         )
         self.take = controls.button(
             "Apply the best", self._apply, "Change the design. Undo takes it back.", "main"
         )
         self.again = controls.button("Try again", self._sweep)
-        self.words, self.plot = Paragraphs("The best value"), Plot("Coding gain")
+        self.words, self.plot = ColouredParagraphs("The best value"), Plot("Coding gain")
         return self.bar(self.link_controls.constellation()), self.plot_beside(
             controls.row(controls.heading("What to sweep"), None, self.what),
             self.symbols,
@@ -131,7 +131,7 @@ class SweepView(LinkView):
             assert document
             self.compute(partial(_choices, design, self.settings.link.alphabet, document.origin), self._offer)
 
-    def _offer(self, choices: _Choices) -> None:
+    def _offer(self, choices: _Sweepable) -> None:
         self.choices = choices
         self.offer_complex(choices.code)
         turn = [("Turn symbols", _TURN)] if choices.likely else []
@@ -216,7 +216,7 @@ class SweepView(LinkView):
 
     def _tell(self, text: str, role: str = "ink", can_apply: bool = False) -> None:
         self.again.hide()
-        controls.allow(self.take, None if can_apply else text)
+        controls.enable_unless(self.take, None if can_apply else text)
         method = "Exhaustive at each value." if self.found and self.found.sweep.complete else ""
         self.words.say([(text, role), (method, "faint"), *((x, "unsure") for x in self._caveats())])
 
@@ -282,7 +282,7 @@ class SweepView(LinkView):
         value = parameters.plainest(found.sweep.best)
         label = f"Set {found.parameter.name} = {value}"
         origin = replace(document.origin, options=found.parameter.options_at(value))
-        document.push(label, Draft(found.best), Reading(origin, found.best.notes))
+        document.push(label, Draft(found.best), Provenance(origin, found.best.notes))
 
     @property
     def has_result(self) -> bool:

@@ -26,14 +26,14 @@ def _facts(known_design: KnownDesign) -> str:
     return f"{verdicts[known_design.verdict]} {verdict_line.as_a_code(design)}."
 
 
-class ExhibitDetails(QWidget):
+class KnownDesignDetails(QWidget):
     def __init__(self, open_it: Callable[[], object]) -> None:
         super().__init__()
         self._shown: tuple[KnownDesign, Picture | None] | None = None
         self.name, self.facts = controls.label(wrap=True), controls.label(wrap=True, faint=True)
         self.name.setFont(font(HEADLINE, bold=True))
         self.open = controls.button("Open", open_it, "Open this design, and turn to its structure.", "main")
-        self.heatmap, self.about = Heatmap(anchor=(0.5, 0)), controls.reader("What it shows, and its source")
+        self.heatmap, self.about = Heatmap(anchor=(0.5, 0)), controls.text_view("What it shows, and its source")
         self.setLayout(
             controls.column(
                 controls.row((self.name, 1), self.open),
@@ -44,7 +44,7 @@ class ExhibitDetails(QWidget):
         )
         look().changed.connect(self._write)
 
-    def show_exhibit(self, known_design: KnownDesign, picture: Picture | None) -> None:
+    def show_known_design(self, known_design: KnownDesign, picture: Picture | None) -> None:
         """Show a known design. The picture is None while the design is being parsed."""
         if (known_design, picture) != self._shown:
             self._shown = known_design, picture

@@ -25,7 +25,7 @@ def pictures_by_group() -> Iterator[dict[str, pictures.Picture]]:
 
 class ThumbnailGrid(QScrollArea):
     chosen = Signal()
-    opened = Signal(object)  # an known_design
+    opened = Signal(object)  # a KnownDesign
 
     def __init__(self) -> None:
         super().__init__()
@@ -35,15 +35,15 @@ class ThumbnailGrid(QScrollArea):
         self._found = known_designs()
         self._buttons = QButtonGroup(self)  # which also makes the arrow keys move the choice
         self._drawing = QTimer(self, singleShot=True, interval=0)
-        self._sheet = QWidget()
-        self.setWidget(self._sheet)
+        self._content = QWidget()
+        self.setWidget(self._content)
         for part in (self.nothing, *self.groups.values(), *self.thumbnails.values()):
-            part.setParent(self._sheet)
+            part.setParent(self._content)
         for thumbnail in self.thumbnails.values():
             self._buttons.addButton(thumbnail)
             thumbnail.opened.connect(partial(self.opened.emit, thumbnail.known_design))
             thumbnail.image_wanted.connect(self._drawing.start)
-        self._sheet.setAutoFillBackground(False)
+        self._content.setAutoFillBackground(False)
         self.viewport().setAutoFillBackground(False)
         self.setFrameShape(QScrollArea.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -87,7 +87,7 @@ class ThumbnailGrid(QScrollArea):
                 self.thumbnails[known_design.name].move(*corner)
             top = corner[1] + SIZE.height()
         self.nothing.setGeometry(0, 0, width, 2 * _HEADING_HEIGHT)
-        self._sheet.resize(width, max(top, self.nothing.height()))
+        self._content.resize(width, max(top, self.nothing.height()))
 
     def take_pictures(self, found: dict[str, pictures.Picture]) -> None:
         for name, picture in found.items():

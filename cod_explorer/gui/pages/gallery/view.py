@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QLineEdit
 from cod_explorer.gallery.catalogue import KnownDesign, known_designs
 from cod_explorer.gui.drawing.pictures import Picture
 from cod_explorer.gui.pages.base import MARGIN, View
-from cod_explorer.gui.pages.gallery.details import ExhibitDetails
+from cod_explorer.gui.pages.gallery.details import KnownDesignDetails
 from cod_explorer.gui.pages.gallery.grid import ThumbnailGrid, pictures_by_group
-from cod_explorer.gui.pages.gallery.opening import exhibit_in, open_exhibit
+from cod_explorer.gui.pages.gallery.opening import known_design_in, open_known_design
 from cod_explorer.gui.state.draft import Draft
 from cod_explorer.gui.state.workspace import Workspace
 from cod_explorer.gui.widgets import controls
@@ -23,7 +23,7 @@ class GalleryView(View):
         super().__init__(workspace)
         self._seen: Draft | None = None  # the current design when the choice last followed it
         self.search, self.count = QLineEdit(), controls.label(faint=True)
-        self.grid, self.details = ThumbnailGrid(), ExhibitDetails(self._open_chosen)
+        self.grid, self.details = ThumbnailGrid(), KnownDesignDetails(self._open_chosen)
         controls.named(
             self.search, "Search the gallery", "For example: golden, Tarokh, 8x4, rate 3/4, 4 antennas."
         )
@@ -52,7 +52,7 @@ class GalleryView(View):
         """Choose the current design, if it is one of the gallery and the search shows it."""
         document = self.workspace.current
         if self.isVisible() and document and document.draft is not self._seen:
-            self._seen, known_design = document.draft, exhibit_in(document)
+            self._seen, known_design = document.draft, known_design_in(document)
             if known_design and known_design.answers_to(self.search.text()):
                 self.grid.choose(known_design)
 
@@ -73,12 +73,12 @@ class GalleryView(View):
     def _describe(self) -> None:
         self.details.setHidden(self.grid.current is None)
         if chosen := self.grid.current:
-            self.details.show_exhibit(chosen.known_design, chosen.picture)
+            self.details.show_known_design(chosen.known_design, chosen.picture)
 
     def _open_chosen(self) -> None:
         if self.grid.current:
             self._open(self.grid.current.known_design)
 
     def _open(self, known_design: KnownDesign) -> None:
-        open_exhibit(self.workspace, known_design)
+        open_known_design(self.workspace, known_design)
         self.workspace.view_wanted.emit("Structure", "")

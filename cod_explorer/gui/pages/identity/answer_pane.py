@@ -5,12 +5,12 @@ from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QLabel, QWidget
 
 from cod_explorer.gui.drawing import legend, row_layout
-from cod_explorer.gui.drawing.paint import TITLE_HEIGHT
+from cod_explorer.gui.drawing.heatmap_title import TITLE_HEIGHT
 from cod_explorer.gui.drawing.theme import HEADLINE, SMALL, font
 from cod_explorer.gui.pages.identity.answers import Answer
-from cod_explorer.gui.pages.identity.chooser import UNLIMITED
+from cod_explorer.gui.pages.identity.question_list import UNLIMITED
 from cod_explorer.gui.widgets import controls
-from cod_explorer.gui.widgets.flow import Flow
+from cod_explorer.gui.widgets.flow_layout import FlowLayout
 from cod_explorer.gui.widgets.formula import Formula
 from cod_explorer.gui.widgets.look import look
 from cod_explorer.gui.widgets.picture_row import PictureRow
@@ -45,7 +45,7 @@ class Statement(QWidget):
         self.icon, self.headline, self.sentence = _ToneIcon(), _selectable(), _selectable()
         self.headline.setFont(font(HEADLINE, bold=True))
         self.precision = controls.label(faint=True, size=SMALL)
-        self.rules = Flow(gap=16)
+        self.rules = FlowLayout(gap=16)
         self.parts: list[QWidget] = []  # of a sentence with a substitution
         top = controls.row(self.icon, (self.headline, 1), self.precision, *buttons)
         below = controls.column(self.sentence, self.rules)
@@ -89,8 +89,8 @@ class AnswerPane(QWidget):
         for label in (self.reasons, self.remarks):
             label.setIndent(_ICON + controls.GAP)
         below = controls.row((self.remarks, 1), self.onward)
-        self.sequel = controls.holding(controls.column(controls.rule(), self.second, below))
-        self.words = controls.holding(controls.column(self.reasons, self.sequel, None))
+        self.sequel = controls.container(controls.column(controls.rule(), self.second, below))
+        self.words = controls.container(controls.column(self.reasons, self.sequel, None))
         self._below, self._body = below, controls.column((self.pictures, 1), self.words)
         self.setLayout(controls.column(self.first, (self._body, 1)))
 

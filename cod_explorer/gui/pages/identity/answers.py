@@ -12,7 +12,7 @@ from cod_explorer.gallery.catalogue import known_designs
 from cod_explorer.gui.drawing import pictures
 from cod_explorer.gui.drawing.marks import Marks
 from cod_explorer.gui.pages.identity.differences import Difference, difference
-from cod_explorer.gui.pages.identity.rules import Rule, rules_of
+from cod_explorer.gui.pages.identity.substitution_rules import Rule, rules_of
 from cod_explorer.model.construct.canonical import direct_sum
 from cod_explorer.model.core.design import Design, Kind
 from cod_explorer.model.core.errors import NotApplicable, TooLarge
@@ -143,11 +143,11 @@ def _as_written(a: Design, b: Design, result: Comparison, names: Names) -> Answe
 
 
 def _up_to_variables(a: Design, b: Design, result: Likeness, names: Names) -> Answer:
-    if witness := result.transformation:
-        headline, reasons = describe_identity.equivalence(witness), [PRESERVES[witness.change]]
+    if transformation := result.transformation:
+        headline, reasons = describe_identity.equivalence(transformation), [PRESERVES[transformation.change]]
         if result.rounded or not result.weakest:  # otherwise the reason only repeats the headline
             reasons.insert(0, result.reason)
-        if witness.change == "none" and a.variables != b.variables:
+        if transformation.change == "none" and a.variables != b.variables:
             reasons.append(describe_equations.comparison(a, b, result)[-1])
         return _with_proof(Answer("good", headline, evidence(result), reasons=reasons), Equation.of(result), names)
     if result.equivalent is None:
@@ -160,13 +160,13 @@ def _up_to_variables(a: Design, b: Design, result: Likeness, names: Names) -> An
 
 def _as_written_first(answer: Answer, result: Likeness, names: Names) -> Answer:
     """Lead with the answer as written where a yes would hide the point: the two look alike, or differ in class."""
-    a, b, witness = result.a, result.b, result.transformation
+    a, b, transformation = result.a, result.b, result.transformation
     assert a and b
     cells = difference(a, b)
     look_alike = bool(cells and cells.are_few)
-    if witness and witness.change == "none" and witness.gain == ONE:
+    if transformation and transformation.change == "none" and transformation.gain == ONE:
         return _framed(answer, cells)
-    is_other_class = bool(witness and witness.gain == ONE and _have_classes(a, b))
+    is_other_class = bool(transformation and transformation.gain == ONE and _have_classes(a, b))
     if result.equivalent is not False and (look_alike or is_other_class):
         with suppress(NotApplicable, TooLarge):
             if not (written := compare(a, b)):

@@ -33,7 +33,7 @@ class Difference(NamedTuple):
 
     @property
     def marks(self) -> Marks:
-        return Marks(echoes=tuple(map(tuple, self.cells.tolist())) if self.has_rings else ())
+        return Marks(highlights=tuple(map(tuple, self.cells.tolist())) if self.has_rings else ())
 
     def marks_with_veil(self, shape: Cell) -> Marks:
         """Give the frames, with the cells that agree a little paler."""

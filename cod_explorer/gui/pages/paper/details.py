@@ -8,8 +8,9 @@ from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QWidget
 
 from cod_explorer.gui.dialogs.source_editor import SourceEditor
 from cod_explorer.gui.drawing import pictures
+from cod_explorer.gui.drawing.heatmap_title import TITLE_HEIGHT
 from cod_explorer.gui.drawing.marks import Marks
-from cod_explorer.gui.drawing.paint import CENTRE, TITLE_HEIGHT
+from cod_explorer.gui.drawing.paint import CENTRE
 from cod_explorer.gui.drawing.theme import HEADLINE, SMALL, font
 from cod_explorer.gui.drawing.typeset import text
 from cod_explorer.gui.pages.paper.crop import Crop
@@ -18,7 +19,7 @@ from cod_explorer.gui.pages.paper.naming_dialog import NamingDialog
 from cod_explorer.gui.pages.paper.open_paper import Item, OpenPaper
 from cod_explorer.gui.state.workspace import Workspace
 from cod_explorer.gui.widgets import controls
-from cod_explorer.gui.widgets.elided import Elided
+from cod_explorer.gui.widgets.elided_label import ElidedLabel
 from cod_explorer.gui.widgets.formula import Formula
 from cod_explorer.gui.widgets.heatmap import Heatmap
 from cod_explorer.gui.widgets.look import look
@@ -37,7 +38,7 @@ class MatrixDetails(QWidget):
         self.title, self.precision = controls.label(), controls.label(faint=True, size=SMALL)
         self.title.setFont(font(HEADLINE, bold=True))
         self.precision.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.sentence, self.caveat, self.notes = Elided(lines=2), Elided(lines=2), Elided(lines=1)
+        self.sentence, self.caveat, self.notes = ElidedLabel(lines=2), ElidedLabel(lines=2), ElidedLabel(lines=1)
         self.caveat.setFont(font(SMALL, bold=True))
         self.notes.setFont(font(SMALL))
         self.notes.setForegroundRole(QPalette.ColorRole.PlaceholderText)
@@ -62,7 +63,7 @@ class MatrixDetails(QWidget):
         self.remove = link("Remove", lambda: paper.remove(self.index), "Take this rectangle off the list.")
         caption = Formula(text("As printed"), "As printed", _CAPTION, centred=True)
         caption.setFixedHeight(TITLE_HEIGHT)
-        self.printed = controls.holding(printed := controls.column(caption, (self.crop, 1)))
+        self.printed = controls.container(printed := controls.column(caption, (self.crop, 1)))
         printed.setSpacing(0)
         self.setLayout(
             controls.column(
@@ -123,7 +124,9 @@ class MatrixDetails(QWidget):
         self.accept.setVisible(is_doubted and bool(matrix.text) and not has_shapes and self.edit.isChecked())
         self.name.setVisible(has_shapes)
         self.remove.setVisible(not matrix.number)
-        controls.allow(self.open, "It is unread. Correct its text first." if matrix.design is None else None)
+        controls.enable_unless(
+            self.open, "It is unread. Correct its text first." if matrix.design is None else None
+        )
 
     def _edit(self) -> None:
         """Let the user correct the matrix.
@@ -135,7 +138,7 @@ class MatrixDetails(QWidget):
         self._lay_out()
 
     def _typed(self) -> None:
-        controls.allow(self.open, "The text is being read.")
+        controls.enable_unless(self.open, "The text is being read.")
         self.timer.start()
 
     def _correct(self) -> None:

@@ -31,7 +31,7 @@ class NamingDialog(QDialog):
         unnamed_first = sorted(matrix.shapes, key=lambda pair: pair[0] in paper.names)[:_MOST_SHAPES]
         for index, (shape, box) in enumerate(unnamed_first):
             tiles.addWidget(self._tile(index + 1, shape, matrix.page, box), *divmod(index, _COLUMNS))
-        area.setWidget(controls.holding(tiles))
+        area.setWidget(controls.container(tiles))
         self.complaint = controls.label(faint=True)
         self.go = controls.button("Read the matrix", self._finish, manner="main")
         self.go.setDefault(True)
@@ -55,7 +55,7 @@ class NamingDialog(QDialog):
         controls.named(field, f"The name of shape {number}")
         field.setFixedWidth(_SIDE)
         field.textChanged.connect(self._check)
-        return controls.holding(controls.column(crop, field))
+        return controls.container(controls.column(crop, field))
 
     def _stop(self) -> None:
         for crop in self.crops:
@@ -65,7 +65,7 @@ class NamingDialog(QDialog):
         texts = (field.text().strip() for field in self.fields.values())
         unknown = next((text for text in texts if text and not character_named(text)), "")
         self.complaint.setText(unknown and f"“{unknown[:12]}” is not one letter, digit or sign.")
-        controls.allow(self.go, self.complaint.text())
+        controls.enable_unless(self.go, self.complaint.text())
 
     def _finish(self) -> None:
         self.paper.name_shapes({shape: field.text().strip() for shape, field in self.fields.items()})

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QTabBar
 from cod_explorer.gui.dialogs import prompts
 from cod_explorer.gui.drawing.paint import CENTRE
 from cod_explorer.gui.pages.base import MARGIN, View
-from cod_explorer.gui.pages.paper.sheet import LIST_SHARE, SOURCE_SHARE, PaperSheet
+from cod_explorer.gui.pages.paper.paper_tab import LIST_SHARE, SOURCE_SHARE, PaperTab
 from cod_explorer.gui.persistence.session import Session
 from cod_explorer.gui.state.workspace import Workspace
 from cod_explorer.gui.widgets import controls
@@ -25,7 +25,7 @@ class PaperView(View):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.sheets: list[PaperSheet] = []
+        self.paper_tabs: list[PaperTab] = []
         self.tabs = QTabBar(
             expanding=False, drawBase=False, tabsClosable=True, elideMode=Qt.TextElideMode.ElideNone
         )
@@ -38,14 +38,14 @@ class PaperView(View):
         heading, words = controls.heading("Check a whole paper"), controls.label(_INVITATION, faint=True)
         for label in (heading, words):
             label.setAlignment(CENTRE)
-        self.invitation = controls.holding(
+        self.invitation = controls.container(
             controls.column(None, heading, words, controls.row(None, self.first, None), None)
         )
         self.statuses = QStackedWidget()  # they share the row of the tabs, since height is scarce
-        sides = controls.holding(controls.row(self.tabs, self.another, None)), self.statuses
+        sides = controls.container(controls.row(self.tabs, self.another, None)), self.statuses
         for side in sides:
             side.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Maximum)
-        self.head = controls.holding(head := controls.row(*zip(sides, (SOURCE_SHARE, LIST_SHARE))))
+        self.head = controls.container(head := controls.row(*zip(sides, (SOURCE_SHARE, LIST_SHARE))))
         head.setSpacing(MARGIN)
         self.stack.addWidget(self.invitation)
         self.setLayout(layout := controls.column(self.head, (self.stack, 1)))
@@ -57,8 +57,8 @@ class PaperView(View):
         self._follow()
 
     @property
-    def sheet(self) -> PaperSheet:
-        return self.sheets[self.tabs.currentIndex()]
+    def tab(self) -> PaperTab:
+        return self.paper_tabs[self.tabs.currentIndex()]
 
     def _ask(self) -> None:
         self.open_papers(prompts.ask_to_open(self, Session.of(self.workspace).settings.folder))
@@ -67,9 +67,9 @@ class PaperView(View):
         """Open each in a tab of its own. A file that is open already is read anew, since it may have changed."""
         for path in paths:
             Session.of(self.workspace).settings.remember(path)
-            self.sheets.append(sheet := PaperSheet(self.workspace, path))
-            self.stack.addWidget(sheet)
-            self.statuses.addWidget(sheet.status)
+            self.paper_tabs.append(tab := PaperTab(self.workspace, path))
+            self.stack.addWidget(tab)
+            self.statuses.addWidget(tab.status)
             name = self.tabs.fontMetrics().elidedText(path.name, Qt.TextElideMode.ElideMiddle, _WIDEST_NAME)
             index = self.tabs.addTab(name.replace("&", "&&"))
             self.tabs.setTabToolTip(index, controls.tip(str(path)))
@@ -77,17 +77,17 @@ class PaperView(View):
         self._follow()
 
     def close_paper(self, index: int) -> None:
-        sheet = self.sheets.pop(index)
-        sheet.paper.close()
-        self.stack.removeWidget(sheet)
-        self.statuses.removeWidget(sheet.status)
-        sheet.status.deleteLater()
-        sheet.deleteLater()
+        tab = self.paper_tabs.pop(index)
+        tab.paper.close()
+        self.stack.removeWidget(tab)
+        self.statuses.removeWidget(tab.status)
+        tab.status.deleteLater()
+        tab.deleteLater()
         self.tabs.removeTab(index)
         self._follow()
 
     def _follow(self) -> None:
-        self.head.setVisible(bool(self.sheets))
-        self.stack.setCurrentWidget(self.sheet if self.sheets else self.invitation)
-        if self.sheets:
-            self.statuses.setCurrentWidget(self.sheet.status)
+        self.head.setVisible(bool(self.paper_tabs))
+        self.stack.setCurrentWidget(self.tab if self.paper_tabs else self.invitation)
+        if self.paper_tabs:
+            self.statuses.setCurrentWidget(self.tab.status)

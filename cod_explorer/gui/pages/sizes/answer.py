@@ -16,9 +16,9 @@ from cod_explorer.gui.state.workspace import Workspace
 from cod_explorer.gui.widgets import controls
 from cod_explorer.gui.widgets.formula import Formula
 from cod_explorer.gui.widgets.heatmap import Heatmap
-from cod_explorer.gui.widgets.plot import Plot
+from cod_explorer.gui.widgets.plot.widget import Plot
 from cod_explorer.gui.widgets.search_progress import Headline, SearchControls, residual_chart
-from cod_explorer.gui.widgets.whole_lines import Paragraphs
+from cod_explorer.gui.widgets.text_views import Paragraphs
 from cod_explorer.model.construct.existence import Existence
 from cod_explorer.model.core.design import Design, Kind
 from cod_explorer.model.core.phrases import counted
@@ -67,8 +67,8 @@ class AnswerPanel(QWidget):
         self.search = SearchControls(self._start_or_stop, self._open_miss)
         self.back = controls.button("Back to the search", self._go_back, manner="link")
         self.progress, self.report = Headline(), Paragraphs()
-        controls.reader("The reason", self.reason)
-        controls.reader("The result of the search", self.report)
+        controls.text_view("The reason", self.reason)
+        controls.text_view("The result of the search", self.report)
         self.nothing, self.preview, self.plot = QWidget(), Heatmap((0, 0)), Plot("The residual of each start")
         self.pictures = QStackedWidget()
         self.pictures.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from cod_explorer.gui.glossary import TERMS
 from cod_explorer.gui.widgets import controls
-from cod_explorer.gui.widgets.flow import captioned
+from cod_explorer.gui.widgets.flow_layout import captioned
 from cod_explorer.gui.widgets.formula import Formula
 from cod_explorer.model.core.design import Kind
 from cod_explorer.wording import describe_search
@@ -49,7 +49,7 @@ class SizeFields(QWidget):
             symbol.setFixedWidth(symbol.sizeHint().width())
             caption = controls.row(controls.label(words, faint=True), symbol)
             caption.setSpacing(4)
-            row.addWidget(captioned(controls.holding(caption), box))
+            row.addWidget(captioned(controls.container(caption), box))
             self.boxes.append(box)
         row.setSpacing(_BETWEEN_FIELDS)
         row.addStretch(1)

@@ -14,8 +14,8 @@ from cod_explorer.gui.pages.sizes.size_map import SizeMap
 from cod_explorer.gui.state.jobs import Stopped
 from cod_explorer.gui.state.workspace import Workspace
 from cod_explorer.gui.widgets import controls
-from cod_explorer.gui.widgets.elided import Elided
-from cod_explorer.gui.widgets.flow import captioned
+from cod_explorer.gui.widgets.elided_label import ElidedLabel
+from cod_explorer.gui.widgets.flow_layout import captioned
 from cod_explorer.model.core import limits
 from cod_explorer.model.core.design import Kind
 from cod_explorer.model.core.errors import DesignError
@@ -53,7 +53,7 @@ class SizesView(View):
         self.fields.show_size(_FIRST)
         self.reach = controls.spin("Time slots on the map", 1, limits.SEARCH_ROWS, 1 + _SPAN, self._draw_map)
         self.reach.setKeyboardTracking(False)
-        self.hint = Elided(lines=1)
+        self.hint = ElidedLabel(lines=1)
         self.hint.setForegroundRole(QPalette.ColorRole.PlaceholderText)
         self.yours = controls.button("Your design's size", self._choose_design_size, manner="link")
         self.retry = controls.button("Try again", self._retry, manner="link")
@@ -64,7 +64,7 @@ class SizesView(View):
         reach = captioned("Time slots up to", self.reach)
         head = controls.row(self.fields.kind, self.retry, (self.hint, 1), reach, self.export)
         chart = controls.column(self.fields, controls.rule(), head, (self.map, 1))
-        side = controls.holding(controls.column((self.panel, 1), controls.row(self.facts, self.yours, None)))
+        side = controls.container(controls.column((self.panel, 1), controls.row(self.facts, self.yours, None)))
         side.setMinimumWidth(_ANSWER_WIDTHS[0])
         side.setMaximumWidth(_ANSWER_WIDTHS[1])
         whole = controls.row((chart, 2), (side, 1), margin=MARGIN)
@@ -168,7 +168,7 @@ class SizesView(View):
 
     def _show_map(self, chart: SizeTable | None, message: str = "") -> None:
         self.map.show_table(chart, message)
-        controls.allow(self.export, message)
+        controls.enable_unless(self.export, message)
         self._show_hint()
 
     def _show_hint(self) -> None:

@@ -43,7 +43,7 @@ class BlocksView(View):
         super().__init__(workspace)
         self.editor, self.grid = editor, editor.grid
         self.analysis: Analysis | None = None
-        self.ties: Correspondence | None = None
+        self.correspondence: Correspondence | None = None
         self.choice: tracing.Choice | None = None  # a block that was clicked
         self._pointed: tuple[int, Cell] | None = None  # the picture under the pointer, and its cell
         self._dragged: Shift | None = None
@@ -56,7 +56,7 @@ class BlocksView(View):
         self.theorem = controls.button(
             "The theorem", partial(show_theorem, self), "What this picture says.", "link"
         )
-        self.notice = controls.reader("What to do next")
+        self.notice = controls.text_view("What to do next")
         for part in (*self.maps, self.take_apart, *self.legends, self.caption, self.theorem, self.notice):
             part.setParent(self)
         for picture, heatmap in enumerate(self.maps, tracing.LEFT):
@@ -77,7 +77,7 @@ class BlocksView(View):
     def hideEvent(self, event: QHideEvent) -> None:
         self._come_back()
         self.grid.show_stand_in(None)
-        self.grid.set_marks(replace(self.grid.marks, echoes=(), kept=None, strengths=None, shift=None))
+        self.grid.set_marks(replace(self.grid.marks, highlights=(), kept=None, strengths=None, shift=None))
 
     def _follow(self) -> None:
         if not self.isVisible():
@@ -89,7 +89,11 @@ class BlocksView(View):
             return self._mark()
         equation = analysis.equation if analysis else None
         self.workspace.jobs.drop("chosen block")
-        self.ties, self.choice, self._pointed = Correspondence(equation) if equation else None, None, None
+        self.correspondence, self.choice, self._pointed = (
+            Correspondence(equation) if equation else None,
+            None,
+            None,
+        )
         self.take_apart.load(equation)
         is_pending = bool(document and not analysis and self.middle.picture)  # then the old pictures stay, faded
         is_pending = is_pending and self.middle.camera.shape == self.grid.table.shape
@@ -157,23 +161,25 @@ class BlocksView(View):
             )
         elif shift:
             marks[0] = marks[3 if shift.axis else 1] = Marks(shift=shift)
-        elif self.ties and self.analysis and not moment:
-            marks = tracing.veils(self.ties, self.choice) if self.choice else marks
-            marks = tracing.with_faults(marks, self.ties, self.analysis.suspect_cells)
+        elif self.correspondence and self.analysis and not moment:
+            marks = tracing.veils(self.correspondence, self.choice) if self.choice else marks
+            marks = tracing.with_faults(marks, self.correspondence, self.analysis.suspect_cells)
         return marks
 
     def figure(self) -> Figure | None:
-        return design_figure(self.analysis, self.row, self.marks) if self.analysis and self.ties else None
+        return (
+            design_figure(self.analysis, self.row, self.marks) if self.analysis and self.correspondence else None
+        )
 
     def _mark(self) -> None:
-        if not (self.ties and self.isVisible()):
+        if not (self.correspondence and self.isVisible()):
             return
         marks = self.marks
         picture, cell = self._pointed or (tracing.DESIGN, self.grid.current)
         if not (self.take_apart.moment or self._dragged or self.choice):
-            marks = tracing.echoed(marks, self.ties, picture, cell)
+            marks = tracing.highlighted(marks, self.correspondence, picture, cell)
         is_own = picture == tracing.DESIGN  # the editor marks its current cell itself
-        self.grid.set_marks(replace(marks[0], rings=(), echoes=() if is_own else marks[0].echoes))
+        self.grid.set_marks(replace(marks[0], rings=(), highlights=() if is_own else marks[0].highlights))
         for heatmap, mark in zip(self.maps, marks[1:]):
             heatmap.set_marks(mark)
 
@@ -197,11 +203,11 @@ class BlocksView(View):
 
     def _choose(self, picture: int, row: int, column: int) -> None:
         """Choose the block that was clicked. A second click on a block, or one beside the blocks, lets it go."""
-        block = tracing.block_at(self.ties, picture, (row, column)) if self.ties else None
+        block = tracing.block_at(self.correspondence, picture, (row, column)) if self.correspondence else None
         was_chosen = self.choice and self.choice.block == block
         self._come_back()
-        if self.ties and block is not None and not was_chosen:
-            work = partial(tracing.choose, self.ties, block)
+        if self.correspondence and block is not None and not was_chosen:
+            work = partial(tracing.choose, self.correspondence, block)
             self.workspace.jobs.start(
                 "chosen block", "Drawing", work, self._take_choice, self.workspace.fail, True
             )
@@ -217,7 +223,11 @@ class BlocksView(View):
             for key in self.legends:
                 key.hide()
             return
-        signs = [sign for sign, *_ in self.analysis.row[1:]] if self.analysis and self.ties else ["=", "·", "·"]
+        signs = (
+            [sign for sign, *_ in self.analysis.row[1:]]
+            if self.analysis and self.correspondence
+            else ["=", "·", "·"]
+        )
         gaps, room = [row_layout.sign_width(sign) for sign in signs], self.grid.camera.room
         across = self.width() - MARGIN - sum(gaps)
         side = min(room.height(), max(room.width(), 0), across / (1 + 2 * row_layout.FACTOR_SHARE))

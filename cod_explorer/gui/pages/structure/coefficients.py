@@ -14,7 +14,7 @@ from cod_explorer.gui.glossary import TERMS
 from cod_explorer.gui.pages.base import DesignView
 from cod_explorer.gui.state.analysis import Analysis
 from cod_explorer.gui.widgets import controls
-from cod_explorer.gui.widgets.flow import Flow, captioned
+from cod_explorer.gui.widgets.flow_layout import FlowLayout, captioned
 from cod_explorer.gui.widgets.formula import Formula
 from cod_explorer.gui.widgets.picture_row import PictureRow
 from cod_explorer.model.core import edits
@@ -98,7 +98,7 @@ class CoefficientsView(DesignView):
         self.sum, self.caption, self.pictures = Formula(), controls.label(wrap=True), PictureRow(2)
         words = controls.row(self.sum, (self.caption, 1))
         words.setSpacing(3 * controls.GAP)
-        return Flow(self.mode, *self.choosers), controls.column(words, (self.pictures, 1))
+        return FlowLayout(self.mode, *self.choosers), controls.column(words, (self.pictures, 1))
 
     def refuse(self, reason: str) -> None:
         self.say(reason)

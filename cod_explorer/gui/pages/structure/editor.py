@@ -18,8 +18,8 @@ from cod_explorer.gui.state.draft import reread
 from cod_explorer.gui.state.workspace import Workspace
 from cod_explorer.gui.widgets import controls
 from cod_explorer.gui.widgets.formula import FormulaButton
-from cod_explorer.gui.widgets.grid import Grid
-from cod_explorer.gui.widgets.grid_model import LONGEST_ENTRY
+from cod_explorer.gui.widgets.grid.editing import Grid
+from cod_explorer.gui.widgets.grid.table_model import LONGEST_ENTRY
 from cod_explorer.model.core import edits
 from cod_explorer.model.core.design import Design, Kind
 from cod_explorer.model.core.sparse import Cell
@@ -37,9 +37,7 @@ class Editor(QWidget):
         super().__init__()
         self.workspace, self.grid = workspace, Grid()
         self.document: Document | None = None
-        self._places: WeakKeyDictionary[Document, tuple[Cell, Camera]] = (
-            WeakKeyDictionary()
-        )  # as each tab was left
+        self._places: WeakKeyDictionary[Document, tuple[Cell, Camera]] = WeakKeyDictionary()  # as last seen
         controls.named(self.grid, "The matrix")
         self.grid.hint = _HINT
         self.place, self.line = controls.label(faint=True, size=SMALL), QLineEdit(maxLength=LONGEST_ENTRY)
@@ -55,11 +53,13 @@ class Editor(QWidget):
         self.variables = Variables(self._switch_kind)
         entry = controls.row(self.place, (self.line, 1), self.negate, self.conjugate, self.syntax)
         entry.setSpacing(4)
-        self.foot = controls.holding(controls.column(entry, self.variables))
+        self.foot = controls.container(controls.column(entry, self.variables))
         self.foot.setFixedHeight(FOOT - 6)
         zooms = ("zoom_out", "Zoom out", 0.5), ("zoom_in", "Zoom in", 2)
         tools = [controls.tool(icon, name, partial(self.grid.zoom, factor)) for icon, name, factor in zooms]
-        self.zoom = controls.holding(controls.row(*tools, controls.tool("whole", "Show all", self.grid.show_all)))
+        self.zoom = controls.container(
+            controls.row(*tools, controls.tool("whole", "Show all", self.grid.show_all))
+        )
         self.zoom.layout().setSpacing(0)  # type: ignore[union-attr]
         for part in (self.grid, self.foot, self.zoom):
             part.setParent(self)
@@ -148,7 +148,9 @@ class Editor(QWidget):
             grid.show_source(draft)
             grid.set_marks(Marks())
             self.variables.show_design(draft.base)
-            controls.allow(self.conjugate, None if draft.base.variables else "There is nothing to conjugate yet.")
+            controls.enable_unless(
+                self.conjugate, None if draft.base.variables else "There is nothing to conjugate yet."
+            )
         if is_another:
             cell, camera = self._places.get(document, ((0, 0), None))
             grid.take_camera(camera)

@@ -9,11 +9,11 @@ from cod_explorer.gui.drawing import pictures
 from cod_explorer.gui.drawing.figure import Figure
 from cod_explorer.gui.glossary import TERMS
 from cod_explorer.gui.pages.base import DesignView
-from cod_explorer.gui.pages.offers import Offer
+from cod_explorer.gui.pages.suggestions import Suggestion
 from cod_explorer.gui.state.analysis import Analysis
 from cod_explorer.gui.state.draft import Draft
 from cod_explorer.gui.widgets import controls
-from cod_explorer.gui.widgets.flow import Flow, captioned
+from cod_explorer.gui.widgets.flow_layout import FlowLayout, captioned
 from cod_explorer.gui.widgets.picture_row import PictureRow
 from cod_explorer.model.construct.canonical import block_name, class_count, sum_name
 from cod_explorer.model.construct.families import Request
@@ -51,7 +51,7 @@ class ExtendView(DesignView):
     def open_example(self) -> None:
         self.workspace.create("Generating", Request("hod", 3, 3, 0, SIGNED, 1).build)
 
-    def ways_on(self, design: Design) -> list[Offer]:
+    def suggestions_for(self, design: Design) -> list[Suggestion]:
         if obstacle(design) or design.store.slots % 2:
             return []
         label = "Drop its last real variable"
@@ -68,7 +68,7 @@ class ExtendView(DesignView):
             PictureRow(2),
         )
         self.extend = controls.button("Extend", self._extend, "Add Lₓ to the design. It can be undone.", "main")
-        choice = Flow(captioned(self.counted, self.n1), self.extend)
+        choice = FlowLayout(captioned(self.counted, self.n1), self.extend)
         return None, controls.column((self.pictures, 1), self.text, choice)
 
     def figure(self) -> Figure | None:

@@ -15,10 +15,10 @@ from cod_explorer.gui.pages.structure.editor import FOOT, Editor
 from cod_explorer.gui.pages.structure.extend import ExtendView
 from cod_explorer.gui.pages.structure.group import GroupView
 from cod_explorer.gui.pages.structure.squares import SquaresView
-from cod_explorer.gui.pages.structure.why import WhyView
+from cod_explorer.gui.pages.structure.why.view import WhyView
 from cod_explorer.gui.state.workspace import Workspace
 from cod_explorer.gui.widgets import controls
-from cod_explorer.gui.widgets.elided import Elided
+from cod_explorer.gui.widgets.elided_label import ElidedLabel
 
 VIEWS: list[type[View]] = [BlocksView, WhyView, CoefficientsView, GroupView, ExtendView, SquaresView]
 _NARROWEST_EDITOR, _LOWEST_MATRIX = 300, 200  # of the lines beneath O, and of the room above them
@@ -63,7 +63,7 @@ class StructurePage(Page):
     def __init__(self, workspace: Workspace) -> None:
         self.editor = Editor(workspace)
         super().__init__(workspace, VIEWS)
-        self.no_blocks = Elided(lines=1)
+        self.no_blocks = ElidedLabel(lines=1)
         self.no_blocks.setFont(font(SMALL))
         self.no_blocks.setForegroundRole(QPalette.ColorRole.PlaceholderText)
         self.no_blocks.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)

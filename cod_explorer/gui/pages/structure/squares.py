@@ -9,7 +9,7 @@ from cod_explorer.formats.writing.squares import identity_sides, verified, write
 from cod_explorer.gui.drawing.cell_text import coloured
 from cod_explorer.gui.drawing.theme import math_font
 from cod_explorer.gui.pages.base import DesignView
-from cod_explorer.gui.pages.offers import Offer
+from cod_explorer.gui.pages.suggestions import Suggestion
 from cod_explorer.gui.state.analysis import Analysis
 from cod_explorer.gui.widgets import controls
 from cod_explorer.gui.widgets.formula import Formula
@@ -53,7 +53,7 @@ class SquaresView(DesignView):
     def applies(cls, analysis: Analysis) -> bool:
         return bool(analysis.report) and analysis.design.kind is not Kind.COD and analysis.design.store.is_real
 
-    def ways_on(self, design: Design) -> list[Offer]:
+    def suggestions_for(self, design: Design) -> list[Suggestion]:
         if check(design) and design.is_hermitian and (design.kind is Kind.COD or not design.store.is_real):
             return [
                 (

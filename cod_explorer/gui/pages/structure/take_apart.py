@@ -64,7 +64,7 @@ class TakeApart(QWidget):
         self.equation, self.timeline = equation, None
         self.slider.setMaximum(TICKS)
         if equation:
-            controls.allow(self, timeline.obstacle(equation))
+            controls.enable_unless(self, timeline.obstacle(equation))
             self._label_button()
 
     def rewind(self) -> None:

@@ -14,7 +14,7 @@ from cod_explorer.model.core.sparse import Cell
 
 DESIGN, LEFT, MIDDLE = range(3)  # the pictures in their order. V comes last.
 _MOST_WEIGHED = 2**21  # coefficients
-_MOST_ECHOES = 16  # cells. With more, the row of U and the column of V say it better.
+_MOST_HIGHLIGHTS = 16  # cells. With more, the row of U and the column of V say it better.
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,12 +26,12 @@ class Choice:
     strengths: np.ndarray | None = None  # how much of each cell of O is that share
 
 
-def block_at(ties: Correspondence, picture: int, cell: Cell) -> int | None:
+def block_at(correspondence: Correspondence, picture: int, cell: Cell) -> int | None:
     """Find the block of a cell.
 
     A column of U belongs to the block that has that row, and a row of V to the block that has that column.
     """
-    (rows, columns), (r, c) = ties.inner, cell
+    (rows, columns), (r, c) = correspondence.inner, cell
     if picture == MIDDLE:
         block = rows[r] if rows[r] == columns[c] else -1
     else:
@@ -43,16 +43,16 @@ def _counted(lines: np.ndarray) -> str:
     return listed([f"{x + 1:,}" for x in lines[:8].tolist()] + [""] * (len(lines) - 8), FEW) or "none"
 
 
-def choose(ties: Correspondence, block: int) -> Choice:
-    label = ties.labels[block]
+def choose(correspondence: Correspondence, block: int) -> Choice:
+    label = correspondence.labels[block]
     name = f"Block {block + 1:,}, {label},"
-    rows, columns = (np.flatnonzero(x == block) for x in ties.outer)
-    if ties.stands_apart(block):
+    rows, columns = (np.flatnonzero(x == block) for x in correspondence.outer)
+    if correspondence.stands_apart(block):
         words = f"{name} lies in rows {_counted(rows)} and columns {_counted(columns)} of O."
         return Choice(block, label, words)
-    if not all((x == block).any() for x in ties.inner):
+    if not all((x == block).any() for x in correspondence.inner):
         return Choice(block, label, f"{name} holds only zeros.")
-    share, design = ties.share(block), ties.equation.design
+    share, design = correspondence.share(block), correspondence.equation.design
     words = f"{name} is mixed with others in O. The first picture is its share, U · (this block alone) · V"
     if design.store.slots * design.shape[0] * design.shape[1] > _MOST_WEIGHED:
         return Choice(block, label, f"{words}.", share=pictures.of_design(share))
@@ -64,30 +64,30 @@ def choose(ties: Correspondence, block: int) -> Choice:
     return Choice(block, label, words, share=pictures.of_design(share), strengths=strengths / strengths.max())
 
 
-def veils(ties: Correspondence, choice: Choice) -> list[Marks]:
+def veils(correspondence: Correspondence, choice: Choice) -> list[Marks]:
     """Give the marks of the four pictures that veil all but the chosen block."""
-    rows, columns = (lines == choice.block for lines in ties.inner)
-    down, across = (lines == choice.block for lines in ties.outer)
+    rows, columns = (lines == choice.block for lines in correspondence.inner)
+    down, across = (lines == choice.block for lines in correspondence.outer)
     outer = Marks(strengths=choice.strengths) if choice.share else Marks(kept=(down, across))
     return [outer, *(Marks(kept=lines) for lines in ((None, rows), (rows, columns), (columns, None)))]
 
 
-def with_faults(marks: list[Marks], ties: Correspondence, cells: list[Cell]) -> list[Marks]:
+def with_faults(marks: list[Marks], correspondence: Correspondence, cells: list[Cell]) -> list[Marks]:
     """Ring these cells of O, and the cells of the middle that they are made from."""
-    inner = [cell for fault in cells for cell in product(*(x.tolist() for x in ties.inward(*fault)))]
+    inner = [cell for fault in cells for cell in product(*(x.tolist() for x in correspondence.inward(*fault)))]
     design, u, middle, v = marks
-    return [replace(design, rings=tuple(cells)), u, replace(middle, rings=tuple(inner[:_MOST_ECHOES])), v]
+    return [replace(design, rings=tuple(cells)), u, replace(middle, rings=tuple(inner[:_MOST_HIGHLIGHTS])), v]
 
 
-def echoed(marks: list[Marks], ties: Correspondence, picture: int, cell: Cell) -> list[Marks]:
+def highlighted(marks: list[Marks], correspondence: Correspondence, picture: int, cell: Cell) -> list[Marks]:
     """Mark the way of an entry of O to the middle, or of the middle to O."""
-    shown = {DESIGN: ties.equation.design, MIDDLE: ties.equation.middle}.get(picture)
+    shown = {DESIGN: correspondence.equation.design, MIDDLE: correspondence.equation.middle}.get(picture)
     if shown is None or not (all(map(lt, cell, shown.shape)) and shown.store.cell(*cell)):
         return marks
     r, c = cell
-    rows, columns = (ties.inward if picture == DESIGN else ties.outward)(r, c)
+    rows, columns = (correspondence.inward if picture == DESIGN else correspondence.outward)(r, c)
     design, u, middle, v = marks
-    if len(rows) * len(columns) > _MOST_ECHOES:
+    if len(rows) * len(columns) > _MOST_HIGHLIGHTS:
         down, across = (range(r, r + 1),), (range(c, c + 1),)
         if picture == DESIGN:
             return [design, replace(u, rows=down), middle, replace(v, columns=across)]
@@ -95,7 +95,7 @@ def echoed(marks: list[Marks], ties: Correspondence, picture: int, cell: Cell) -
     here, there = ([r], [c]), (rows.tolist(), columns.tolist())
     outer, inner = (here, there) if picture == DESIGN else (there, here)
     sides = [outer, (outer[0], inner[0]), inner, (inner[1], outer[1])]
-    cells, equation = [list(product(*lines)) for lines in sides], ties.equation
+    cells, equation = [list(product(*lines)) for lines in sides], correspondence.equation
     for index, held in ((DESIGN, equation.design), (MIDDLE, equation.middle)):
         cells[index] = [cell for cell in cells[index] if held.store.cell(*cell)]
-    return [replace(mark, echoes=tuple(echoes)) for mark, echoes in zip(marks, cells)]
+    return [replace(mark, highlights=tuple(highlights)) for mark, highlights in zip(marks, cells)]

@@ -15,7 +15,7 @@ _EDITOR_WIDTH, _EDITOR_HEIGHT = 130, 28
 LONGEST_ENTRY = 10**6  # characters
 
 
-class Source(Protocol):
+class CellSource(Protocol):
     @property
     def shape(self) -> Cell: ...
 
@@ -29,10 +29,10 @@ class Source(Protocol):
 class CellModel(QAbstractTableModel):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
-        self.source: Source | None = None
+        self.source: CellSource | None = None
         self.shape = 0, 0
 
-    def show_source(self, source: Source) -> None:
+    def show_source(self, source: CellSource) -> None:
         self.source = source
         if source.shape != self.shape:
             self.beginResetModel()

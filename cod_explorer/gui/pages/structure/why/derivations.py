@@ -24,7 +24,7 @@ class Piece(NamedTuple):
 
 
 class Step(NamedTuple):
-    """One equation. The steps of a sheet are aligned between `left` and `right`."""
+    """One equation. The steps of a derivation are aligned between `left` and `right`."""
 
     label: str  # in words
     left: tuple[Piece, ...]
@@ -47,7 +47,7 @@ class Steps:
     scale: float = 1.0  # of the formulas
 
 
-class EntrySheet(NamedTuple):
+class EntryDerivation(NamedTuple):
     worked: WorkedEntry
     steps: Steps
     is_plain: bool  # whether each row is one short product
@@ -56,7 +56,7 @@ class EntrySheet(NamedTuple):
     spoken: str
 
 
-class ReceiverSheet(NamedTuple):
+class ReceiverDerivation(NamedTuple):
     receiver: Receiver
     received: Steps
     estimates: Steps
@@ -78,7 +78,7 @@ def _step(line: Line) -> Step:
     return Step("", _pieces([line.left] if line.left else []), _pieces(line.right))
 
 
-def entry_sheet(design: Design, cell: Cell) -> EntrySheet:
+def entry_derivation(design: Design, cell: Cell) -> EntryDerivation:
     """Work out an entry. Lone terms are joined by brackets, and those of sums are collected beneath the rows."""
     worked = work_out(design, cell)
     formulas, wrong = entry_text.EntryFormulas(worked, _in_colours(design)), set(worked.wrong)
@@ -110,7 +110,7 @@ def entry_sheet(design: Design, cell: Cell) -> EntrySheet:
     )
     conclusion, omissions = entry_text.conclusion(worked), entry_text.omissions(worked)
     arithmetic = entry_text.arithmetic(worked)
-    return EntrySheet(
+    return EntryDerivation(
         worked,
         Steps(
             steps, _joins(worked) if is_joined else [], _LARGER if is_plain and len(steps) <= _FEW_STEPS else 1.0
@@ -141,7 +141,7 @@ def _joins(worked: WorkedEntry) -> list[Join]:
     return joins
 
 
-def receiver_sheet(design: Design) -> ReceiverSheet:
+def receiver_derivation(design: Design) -> ReceiverDerivation:
     """Work out the receiver's equations, with the interference marked."""
     receiver = receiver_of(design)
     formulas = receiver_text.ReceiverFormulas(receiver, _in_colours(design))
@@ -151,7 +151,7 @@ def receiver_sheet(design: Design) -> ReceiverSheet:
         first, *rest = formulas.combination(estimate)
         right = _pieces([f"= {first}", *rest, *own]) + _pieces(interference, "wrong") + _pieces(noise, "zero")
         estimates.append(Step("", _pieces([formulas.spelling.estimate(design.variables[variable])]), right))
-    return ReceiverSheet(
+    return ReceiverDerivation(
         receiver,
         Steps(list(map(_step, formulas.received()))),
         Steps(estimates),

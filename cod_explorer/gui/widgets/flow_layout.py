@@ -11,10 +11,10 @@ _BETWEEN_LINES = 6
 def captioned(caption: str | QWidget, control: QWidget) -> QWidget:
     """Give a control with its caption before it, as one piece that is never parted."""
     first = controls.label(caption, faint=True) if isinstance(caption, str) else caption
-    return controls.holding(controls.row(first, control))
+    return controls.container(controls.row(first, control))
 
 
-class Flow(QLayout):
+class FlowLayout(QLayout):
     def __init__(self, *widgets: QWidget, gap: int = 14) -> None:
         super().__init__()
         self._items: list[QLayoutItem] = []

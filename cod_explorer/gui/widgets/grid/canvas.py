@@ -29,9 +29,9 @@ from cod_explorer.gui.drawing.paint import HeatmapPainter
 from cod_explorer.gui.drawing.pictures import Picture
 from cod_explorer.gui.drawing.theme import SMALL, font
 from cod_explorer.gui.drawing.typeset import from_plain, typeset
-from cod_explorer.gui.widgets import grid_headers
-from cod_explorer.gui.widgets.grid_headers import Handle
-from cod_explorer.gui.widgets.grid_model import CellModel, Index
+from cod_explorer.gui.widgets.grid import headers
+from cod_explorer.gui.widgets.grid.headers import Handle
+from cod_explorer.gui.widgets.grid.table_model import CellModel, Index
 from cod_explorer.gui.widgets.heatmap import zoom_by_wheel
 from cod_explorer.gui.widgets.look import look
 from cod_explorer.model.core.sparse import Cell
@@ -43,7 +43,7 @@ _TABLE_COLUMNS = 24  # up to which a tall design is shown as a table that scroll
 _SELECTION_OPACITY = 26  # of 255. More would turn a variable's colour into another's.
 
 
-class Canvas(QTableView):
+class GridCanvas(QTableView):
     looked = Signal()  # the zoom or the part in view has changed
 
     def __init__(self) -> None:
@@ -74,7 +74,7 @@ class Canvas(QTableView):
     @staticmethod
     def margins(rows: int) -> QMargins:
         """Give the room around a matrix with this many rows."""
-        return QMargins(grid_headers.width_for(rows) + grid_headers.BUTTON, TOP, _EDGE, _EDGE)
+        return QMargins(headers.width_for(rows) + headers.BUTTON, TOP, _EDGE, _EDGE)
 
     def take_camera(self, camera: Camera | None = None) -> None:
         """Look at the model's cells as a camera from before did, if it fits them, and otherwise afresh."""
@@ -194,11 +194,11 @@ class Canvas(QTableView):
         with QPainter(self.viewport()) as painter:
             self._paint_title(painter, name, "" if self.stand_in else self.hint if picture else "Drawing…")
             if self.handle and not marks.shift:
-                grid_headers.draw_handle(painter, camera, scheme, self.handle)
+                headers.draw_handle(painter, camera, scheme, self.handle)
             lit = [
                 [x.start for x in lines] or [at] for lines, at in zip((marks.rows, marks.columns), self.current)
             ]
-            grid_headers.draw_numbers(painter, camera, scheme, tuple(lit))
+            headers.draw_numbers(painter, camera, scheme, tuple(lit))
             if picture:
                 heatmap = HeatmapPainter(painter, picture, camera, scheme, self.devicePixelRatioF())
                 is_as_it_stands = not (self.stand_in or marks.shift)

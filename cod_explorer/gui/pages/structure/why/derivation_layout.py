@@ -1,4 +1,4 @@
-"""Where the steps of the Why view lie on a sheet of a given width. Long formulas break into lines."""
+"""Where the steps of the Why view lie in a given width. Long formulas break into lines."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -10,7 +10,7 @@ from PySide6.QtGui import QFontMetricsF
 
 from cod_explorer.gui.drawing.boxes import Box
 from cod_explorer.gui.drawing.theme import SMALL, font
-from cod_explorer.gui.pages.structure.why_steps import Join, Piece, Step, Steps
+from cod_explorer.gui.pages.structure.why.derivations import Join, Piece, Step, Steps
 
 LANE = 9  # pixels from one bracket to the next
 _LABEL_GAP, _COLUMN_GAP = 12, 34  # pixels
@@ -24,7 +24,7 @@ _RELATIONS = ("=", r"\approx")
 class Placed(NamedTuple):
     piece: Piece
     area: QRectF  # as high as its line
-    start: float  # of its ink, from the left of the sheet
+    start: float  # of its ink, from the left of the view
     baseline: float
     size: float
 
@@ -123,7 +123,7 @@ class Arranger:
     def _place(self, layout: Layout, step: Step, middle: float, limit: float, y: float) -> float:
         """Place a step with its right part from `middle` on, and return where the next one starts."""
         for number, (indent, line) in enumerate(self._lines(step.right, limit - middle)):
-            # A piece cannot break, so one that is wider than the sheet shrinks.
+            # A piece cannot break, so one that is wider than the view shrinks.
             scale = min(1.0, max(limit - middle - indent, self.em) / self._width(line))
             left = step.left if number == 0 else ()
             boxes = [self.boxes[piece] for piece in (*left, *line)]

@@ -17,7 +17,7 @@ from cod_explorer.gui.pages.paper.page_strip import ZOOM_STEP, PageStrip
 from cod_explorer.gui.pages.paper.source_text import SourceText
 from cod_explorer.gui.state.workspace import Workspace
 from cod_explorer.gui.widgets import controls
-from cod_explorer.gui.widgets.elided import Elided
+from cod_explorer.gui.widgets.elided_label import ElidedLabel
 from cod_explorer.model.core.phrases import counted
 
 SOURCE_SHARE, LIST_SHARE = 9, 11  # of the width
@@ -37,28 +37,28 @@ def _summary(paper: OpenPaper) -> str:
     return " · ".join(parts)
 
 
-class PaperSheet(QWidget):
+class PaperTab(QWidget):
     def __init__(self, workspace: Workspace, path: Path) -> None:
         super().__init__()
         self.workspace, self.paper = workspace, (paper := OpenPaper(path, workspace.jobs, self))
         self.source: PageStrip | SourceText | None = None
         self._suggested = -1  # the item that was chosen for the user
         self._is_browsing = False  # whether the user has scrolled the pages or the source
-        self.summary, self.bar = Elided(lines=1), QProgressBar(textVisible=False)
+        self.summary, self.bar = ElidedLabel(lines=1), QProgressBar(textVisible=False)
         controls.named(self.bar, "Progress")
         self.bar.setFixedWidth(90)
         self.cancel = controls.button("Cancel", paper.cancel, "Stop looking. What was found stays.", "link")
         self.resume = controls.button("Continue", paper.resume, "Look through the rest.", "link")
         self.list, self.details = MatrixList(paper), MatrixDetails(workspace, paper)
-        self.notes, self.message = Elided(lines=2), controls.label(wrap=True)
+        self.notes, self.message = ElidedLabel(lines=2), controls.label(wrap=True)
         self.notes.setFont(font(SMALL))
         self.message.setAlignment(CENTRE)
         for part in (self.list, self.details):
             part.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.left = controls.column()
-        self.left_side = controls.holding(self.left)
+        self.left_side = controls.container(self.left)
         self.left_side.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        self.status = controls.holding(controls.row((self.summary, 1), self.bar, self.cancel, self.resume))
+        self.status = controls.container(controls.row((self.summary, 1), self.bar, self.cancel, self.resume))
         right = controls.column((self.list, 3), self.notes, (self.details, 6), (self.message, 6))
         self.setLayout(whole := controls.row((self.left_side, SOURCE_SHARE), (right, LIST_SHARE)))
         whole.setSpacing(MARGIN)
@@ -71,7 +71,7 @@ class PaperSheet(QWidget):
         self._follow()
 
     def _show_source(self) -> None:
-        hint = Elided(lines=1)
+        hint = ElidedLabel(lines=1)
         if self.paper.listing:
             self.source, origin = SourceText(self.paper), self.paper.whole_text()
             hint.show_text("Click a tinted matrix to choose it.")

@@ -13,7 +13,7 @@ from cod_explorer.gui.drawing.pictures import Picture
 from cod_explorer.gui.drawing.raster import Raster
 from cod_explorer.gui.drawing.theme import SMALL, font
 from cod_explorer.gui.drawing.typeset import from_plain, typeset
-from cod_explorer.gui.widgets import grid_headers
+from cod_explorer.gui.widgets.grid import headers
 from cod_explorer.gui.widgets.heatmap import Heatmap
 from cod_explorer.gui.widgets.look import look
 from cod_explorer.model.core.design import Design, Kind
@@ -94,7 +94,7 @@ class GramMap(Heatmap):
 
     @property
     def margins(self) -> QMarginsF:
-        return QMarginsF(grid_headers.width_for(self.camera.shape[0]), _TOP, _EDGE, _EDGE)
+        return QMarginsF(headers.width_for(self.camera.shape[0]), _TOP, _EDGE, _EDGE)
 
     @property
     def _room(self) -> QRectF:
@@ -117,7 +117,7 @@ class GramMap(Heatmap):
             painter.setFont(font(SMALL))
             painter.setPen(scheme.colour("faint"))
             painter.drawText(start + QPointF(title.width * _TITLE_SIZE + 10, -1), _HINT)
-            grid_headers.draw_numbers(painter, camera, scheme, ([self.chosen[0]], [self.chosen[1]]))
+            headers.draw_numbers(painter, camera, scheme, ([self.chosen[0]], [self.chosen[1]]))
             heatmap = HeatmapPainter(painter, self.picture, camera, scheme, self.devicePixelRatioF())
             heatmap.draw(Marks())
             heatmap.ring(*self.chosen, "accent" if self.hasFocus() else "ink")

@@ -7,10 +7,11 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QLineEdit, QToolTip, QWidget
 
 from cod_explorer.gui.drawing.camera import LEGIBLE
-from cod_explorer.gui.widgets import controls, grid_headers
-from cod_explorer.gui.widgets.canvas import Canvas
-from cod_explorer.gui.widgets.grid_headers import Drag, Handle
-from cod_explorer.gui.widgets.grid_model import CellDelegate, Index, Source
+from cod_explorer.gui.widgets import controls
+from cod_explorer.gui.widgets.grid import headers
+from cod_explorer.gui.widgets.grid.canvas import GridCanvas
+from cod_explorer.gui.widgets.grid.headers import Drag, Handle
+from cod_explorer.gui.widgets.grid.table_model import CellDelegate, CellSource, Index
 from cod_explorer.gui.widgets.heatmap import CLICK_SLACK, aimed_cell, tell_cell
 from cod_explorer.model.core.sparse import Cell
 
@@ -20,7 +21,7 @@ _SELECTED_FROM = 6  # the side of a cell. Among smaller ones, dragging pans and 
 _LINES = ("Row {:,}, a time slot", "Column {:,}, an antenna")
 
 
-class Grid(Canvas):
+class Grid(GridCanvas):
     typed = Signal(int, int, str)
     moved = Signal()  # to another current cell
     touched = Signal()  # by a click or a key, before that has any effect
@@ -39,7 +40,7 @@ class Grid(Canvas):
         self.setItemDelegate(CellDelegate(self, self.typed.emit))
         self.viewport().setMouseTracking(True)
 
-    def show_source(self, source: Source) -> None:
+    def show_source(self, source: CellSource) -> None:
         """Follow it with `show_picture`."""
         is_reshaped = source.shape != self.table.shape
         self.table.show_source(source)
@@ -123,7 +124,10 @@ class Grid(Canvas):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, modifiers = Qt.Key(event.key()), event.modifiers()
-        is_far, is_typing = bool(modifiers & _Modifier.ControlModifier), self.state() == Canvas.State.EditingState
+        is_far, is_typing = (
+            bool(modifiers & _Modifier.ControlModifier),
+            self.state() == GridCanvas.State.EditingState,
+        )
         target = self._target(key, is_far)
         if key == _Key.Key_Escape and self._drag:
             return self._let_go()
@@ -147,7 +151,7 @@ class Grid(Canvas):
         at, button = event.position(), event.button()
         extend, add = (bool(event.modifiers() & x) for x in (_Modifier.ShiftModifier, _Modifier.ControlModifier))
         self._pressed = at
-        if handle := grid_headers.handle_at(self.camera, at):
+        if handle := headers.handle_at(self.camera, at):
             self._grasp(handle, event, extend, add)
         elif not (self.picture and (cell := aimed_cell(self.camera, self.picture, at))):
             self._pressed = None
@@ -206,7 +210,7 @@ class Grid(Canvas):
             )
         drag.move_to(self._along(drag.axis, position))
         self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
-        self.set_marks(replace(self.marks, shift=drag.shift, echoes=()))
+        self.set_marks(replace(self.marks, shift=drag.shift, highlights=()))
         self.dragged.emit(self.marks.shift)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
@@ -233,7 +237,7 @@ class Grid(Canvas):
 
     def _point(self, event: QMouseEvent) -> None:
         at, picture = event.position(), self.stand_in[1] if self.stand_in else self.picture
-        handle = grid_headers.handle_at(self.camera, at)
+        handle = headers.handle_at(self.camera, at)
         cell = aimed_cell(self.camera, picture, at) if picture else None
         if (handle, cell) == (self.handle, self._hovered):
             return

@@ -7,8 +7,8 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
 
 from cod_explorer.gui.drawing.theme import SMALL, Scheme, font
-from cod_explorer.gui.widgets import plot_marks
-from cod_explorer.gui.widgets.plot_data import Series
+from cod_explorer.gui.widgets.plot import markers
+from cod_explorer.gui.widgets.plot.chart import Series
 
 _LINE, _SAMPLE, _PADDING, _INSET = 18, 26, 7, 8  # pixels
 _PIXELS_PER_POINT = 1.6  # by which a sample, which is drawn as on paper, is enlarged
@@ -25,7 +25,7 @@ def _two_lines(name: str, metrics: QFontMetricsF, room: float) -> list[str]:
     return [metrics.elidedText(line, Qt.TextElideMode.ElideMiddle, room + 1) for line in lines]
 
 
-class Legend:
+class PlotLegend:
     def __init__(self, series: Sequence[Series], room: QSizeF) -> None:
         """Lay out the series that have names in this room. Those that do not fit are counted."""
         metrics, indent = QFontMetricsF(font(SMALL)), _SAMPLE + 3 * _PADDING
@@ -66,7 +66,7 @@ class Legend:
             painter.save()
             painter.translate(at + QPointF(0, _LINE / 2))
             painter.scale(_PIXELS_PER_POINT, _PIXELS_PER_POINT)
-            plot_marks.draw_sample(painter, QLineF(0, 0, _SAMPLE / _PIXELS_PER_POINT, 0), series, scheme)
+            markers.draw_sample(painter, QLineF(0, 0, _SAMPLE / _PIXELS_PER_POINT, 0), series, scheme)
             painter.restore()
             painter.setPen(scheme.colour("ink"))
             for line in lines:

@@ -12,9 +12,9 @@ from cod_explorer.gui.drawing import captions
 from cod_explorer.gui.drawing.figure import LEAST_TEXT, LEGEND, TITLE, Drawing
 from cod_explorer.gui.drawing.theme import Scheme
 from cod_explorer.gui.drawing.typeset import typeset
-from cod_explorer.gui.widgets import plot_marks
-from cod_explorer.gui.widgets.plot_data import Chart, Series
-from cod_explorer.gui.widgets.plot_scale import Scale, drawn, span
+from cod_explorer.gui.widgets.plot import markers
+from cod_explorer.gui.widgets.plot.chart import Chart, Series
+from cod_explorer.gui.widgets.plot.scale import Scale, drawn, span
 
 CAPTION, GRID, ERROR_BARS = "Settings", "Grid", "Error bars"
 _NUMBER_SIZE, _NAME_SIZE, _SYMBOL_SIZE = LEAST_TEXT, 8, 9  # points
@@ -135,15 +135,15 @@ class _Frame:
     def _draw_series(self, painter: QPainter, series: Series, scheme: Scheme) -> None:
         x, y = self._across(drawn(self.x.axis, series.x)), self._down(drawn(self.y.axis, series.y))
         box = self.box
-        plot_marks.draw_line(painter, x, y, box, series, scheme)
+        markers.draw_line(painter, x, y, box, series, scheme)
         seen = (x >= box.left()) & (x <= box.right()) & (y >= box.top()) & (y <= box.bottom())
         if series.interval:
             # An interval that reaches 0 runs to the foot of a logarithmic axis.
             ends = [np.nan_to_num(self._down(drawn(self.y.axis, end)), nan=_FAR) for end in series.interval]
             low, high = (end[seen].clip(box.top(), box.bottom()).tolist() for end in ends)
-            painter.setPen(QPen(plot_marks.colour_of(series, scheme), plot_marks.THIN))
+            painter.setPen(QPen(markers.colour_of(series, scheme), markers.THIN))
             painter.drawLines([QLineF(at, a, at, b) for at, a, b in zip(x[seen].tolist(), low, high)])
-        plot_marks.draw_marks(painter, x[seen], y[seen], series, scheme)
+        markers.draw_marks(painter, x[seen], y[seen], series, scheme)
 
 
 class _Legend:
@@ -172,7 +172,7 @@ class _Legend:
         corner = QPointF(max(min(middle - width / 2, self.page_width - width - _RIGHT), 2), top)
         for offset, series, lines in self.entries:
             at = corner + offset
-            plot_marks.draw_sample(painter, QLineF(at, at + QPointF(_SAMPLE, 0)), series, scheme)
+            markers.draw_sample(painter, QLineF(at, at + QPointF(_SAMPLE, 0)), series, scheme)
             painter.setPen(scheme.colour("ink"))
             for i, line in enumerate(lines):
                 start = at + QPointF(_SAMPLE + _SAMPLE_GAP, 0.36 * LEAST_TEXT + i * _LINE)

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QSizePolicy, QTextBrowser
 _NUMBERS = re.compile(r"(?:\b[CH]?OD )?[\[(]\w+(?:, \w+){1,2}[\])]")  # such as COD [8, 8, 3], kept on one line
 
 
-class WholeLines(QTextBrowser):
+class ScrollingText(QTextBrowser):
     def __init__(self) -> None:
         super().__init__()
         self.textChanged.connect(self._trim)
@@ -33,7 +33,7 @@ class WholeLines(QTextBrowser):
         view.update()
 
 
-class SnugLines(QTextBrowser):
+class FittedText(QTextBrowser):
     """It is as high as its text."""
 
     def __init__(self) -> None:
@@ -49,7 +49,7 @@ class SnugLines(QTextBrowser):
         return self.sizeHint()
 
 
-class Paragraphs(WholeLines):
+class Paragraphs(ScrollingText):
     """Plain paragraphs that take the height that they need, and scroll where they cannot have it."""
 
     def __init__(self) -> None:

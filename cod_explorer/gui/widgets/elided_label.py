@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QLabel, QSizePolicy
 from cod_explorer.gui.widgets import controls
 
 
-class Elided(QLabel):
+class ElidedLabel(QLabel):
     """What does not fit ends in dots, and shows in full under the pointer."""
 
     def __init__(self, lines: int) -> None:

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 from cod_explorer.gui.drawing.theme import BODY, SMALL, font
 from cod_explorer.gui.pages.identity.questions import KNOWN, Question
 from cod_explorer.gui.widgets import controls
-from cod_explorer.gui.widgets.flow import captioned
+from cod_explorer.gui.widgets.flow_layout import captioned
 from cod_explorer.gui.widgets.look import look
 from cod_explorer.model.identity.matrices import LIMITS
 
@@ -61,7 +61,7 @@ class _RowPainter(QStyledItemDelegate):
         painter.restore()
 
 
-class Chooser(QWidget):
+class QuestionList(QWidget):
     changed = Signal()  # the question or an option, by the user's hand
 
     def __init__(self) -> None:
@@ -152,4 +152,4 @@ class Chooser(QWidget):
         self.folded.setCurrentIndex(row)
         obstacle = None if self.question.has_options else "It counts for the plainest form and for a comparison."
         for option in (self.any_variables, self.seed):
-            controls.allow(option, obstacle)
+            controls.enable_unless(option, obstacle)

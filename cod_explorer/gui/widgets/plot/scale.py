@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cod_explorer.gui.widgets.plot_data import Axis, Chart, Numbers
+from cod_explorer.gui.widgets.plot.chart import Axis, Chart, Numbers
 from cod_explorer.model.core.names import superscripted
 from cod_explorer.model.core.phrases import figure
 

@@ -16,13 +16,13 @@ from cod_explorer.formats.proof.entry import telling_entry
 from cod_explorer.gui.drawing.pictures import Picture
 from cod_explorer.gui.drawing.theme import SMALL
 from cod_explorer.gui.pages.base import MARGIN, DesignView
-from cod_explorer.gui.pages.structure import why_steps
-from cod_explorer.gui.pages.structure.why_gram import TILED_UP_TO, GramMap, gram_picture
-from cod_explorer.gui.pages.structure.why_sheet import Sheet
-from cod_explorer.gui.pages.structure.why_steps import EntrySheet, ReceiverSheet, Steps
+from cod_explorer.gui.pages.structure.why import derivations
+from cod_explorer.gui.pages.structure.why.derivation_view import DerivationView
+from cod_explorer.gui.pages.structure.why.derivations import EntryDerivation, ReceiverDerivation, Steps
+from cod_explorer.gui.pages.structure.why.gram_map import TILED_UP_TO, GramMap, gram_picture
 from cod_explorer.gui.state.analysis import Analysis
 from cod_explorer.gui.widgets import controls
-from cod_explorer.gui.widgets.flow import Flow, captioned
+from cod_explorer.gui.widgets.flow_layout import FlowLayout, captioned
 from cod_explorer.model.core.design import Design
 from cod_explorer.model.core.sparse import Cell
 from cod_explorer.model.verify.check import check
@@ -46,8 +46,8 @@ def _overview(design: Design, is_mistake: bool, kept: Cell | None) -> tuple[Pict
 class WhyView(DesignView):
     title = "Why"
     meaning = "Any entry of OᴴO worked out term by term, and what the receiver makes of it."
-    entry: EntrySheet | None = None
-    receiver: ReceiverSheet | None = None
+    entry: EntryDerivation | None = None
+    receiver: ReceiverDerivation | None = None
     _pictured: Design | None = None  # the design whose O^H O is shown
     _document: object = None  # that it belongs to
 
@@ -61,11 +61,11 @@ class WhyView(DesignView):
         top = controls.row(self._build_gram(), (self._build_entry(), 1))
         top.setSpacing(_GAP)
         self._beneath = controls.column(top)
-        content = controls.holding(controls.column(self._beneath, controls.rule(), self._build_receiver(), None))
+        content = controls.container(controls.column(self._beneath, controls.rule(), self._build_receiver(), None))
         self.scroller = QScrollArea(widgetResizable=True)
         self.scroller.setWidget(content)
         self.scroller.setFrameShape(QScrollArea.Shape.NoFrame)
-        self.scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # the sheets take the focus, and pass its keys on
+        self.scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # the derivations take it, and pass its keys on
         self.scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         for part in (content, self.scroller.viewport()):
             part.setAutoFillBackground(False)
@@ -88,7 +88,7 @@ class WhyView(DesignView):
         self.gram.clicked.connect(lambda *cell: self._pick(cell))
         self.blanks = controls.label(wrap=True, faint=True, size=SMALL)
         self.blanks.setAlignment(Qt.AlignmentFlag.AlignRight)
-        self._gram_column = controls.holding(controls.column(self.gram, self.blanks, None))
+        self._gram_column = controls.container(controls.column(self.gram, self.blanks, None))
         return self._gram_column
 
     def _copy_button(self, what: str, latex: Callable[[], str | None]) -> QPushButton:
@@ -104,16 +104,16 @@ class WhyView(DesignView):
     def _build_entry(self) -> QLayout:
         self.place = [controls.spin(f"{x} of the entry", 1, 1, 1, self._pick_by_number) for x in _SIDES]
         self.next_wrong = controls.button("Next wrong entry", self._pick_next_wrong, manner="link")
-        self.finder = controls.holding(Flow(*map(captioned, _SIDES, self.place), self.next_wrong))
+        self.finder = controls.container(FlowLayout(*map(captioned, _SIDES, self.place), self.next_wrong))
         self.finder.setContentsMargins(0, 0, 0, controls.GAP)
         self.heading, self.conclusion = controls.heading(wrap=True), controls.label(wrap=True)
-        self.rows = Sheet("The entry, worked out")
+        self.rows = DerivationView("The entry, worked out")
         self.small_print = controls.label(wrap=True, faint=True, size=SMALL)
         self.copy_entry = self._copy_button(
             "the entry", lambda: self.entry and excerpts.entry_as_latex(self.entry.worked)
         )
         foot = controls.row((self.small_print, 1), self.copy_entry)
-        self._working = controls.holding(controls.column(self.rows, foot))
+        self._working = controls.container(controls.column(self.rows, foot))
         self._beside = column = controls.column(self.finder, self.heading, self.conclusion, self._working, None)
         column.setContentsMargins(0, controls.GAP - 2, 0, 0)
         column.setSpacing(controls.GAP // 2)
@@ -121,8 +121,8 @@ class WhyView(DesignView):
 
     def _build_receiver(self) -> QLayout:
         self.setting, self.outcome = controls.label(wrap=True, faint=True, size=SMALL), controls.label(wrap=True)
-        self.received = Sheet("The received signals", in_columns=True)
-        self.estimates = Sheet("The receiver's equations")
+        self.received = DerivationView("The received signals", in_columns=True)
+        self.estimates = DerivationView("The receiver's equations")
         self.copy_receiver = self._copy_button(
             "the receiver's equations",
             lambda: self.receiver and excerpts.receiver_as_latex(self.receiver.receiver),
@@ -133,7 +133,7 @@ class WhyView(DesignView):
         return column
 
     @property
-    def sheets(self) -> list[Sheet]:
+    def derivation_views(self) -> list[DerivationView]:
         return [self.rows, self.received, self.estimates]
 
     def inputs(self) -> bool:
@@ -173,8 +173,8 @@ class WhyView(DesignView):
         is_recoloured, is_elsewhere = design is self._pictured, self.workspace.current is not self._document
         self._pictured, self._document = design, self.workspace.current
         self.gram.show_gram(design, picture)
-        for sheet in self.sheets:
-            sheet.set_fault("bad" if self.inputs() else "calm")
+        for derivation in self.derivation_views:
+            derivation.set_fault("bad" if self.inputs() else "calm")
         if is_recoloured:
             return self._mark(self.gram.chosen)
         self.blanks.setText("Blank entries are 0." if report.complete else "Not all blank entries were checked.")
@@ -186,14 +186,16 @@ class WhyView(DesignView):
         if is_elsewhere or not self.quick:
             self._clear()
         self._work_out(cell, after_painting)
-        self._start("receiver", partial(why_steps.receiver_sheet, design), self._show_receiver, after_painting)
+        self._start(
+            "receiver", partial(derivations.receiver_derivation, design), self._show_receiver, after_painting
+        )
 
     def _clear(self) -> None:
         self.scroller.verticalScrollBar().setValue(0)
         for label in (self.heading, self.conclusion, self.small_print, self.setting, self.outcome):
             label.clear()
-        for sheet in self.sheets:
-            sheet.show_steps(Steps())
+        for derivation in self.derivation_views:
+            derivation.show_steps(Steps())
 
     def _start(
         self, part: str, work: Callable[[], Any], show: Callable[[Any], None], after_painting: bool
@@ -216,7 +218,7 @@ class WhyView(DesignView):
         assert self._pictured
         self._mark(cell)
         self._start(
-            "entry", partial(why_steps.entry_sheet, self._pictured, cell), self._show_entry, after_painting
+            "entry", partial(derivations.entry_derivation, self._pictured, cell), self._show_entry, after_painting
         )
 
     def _pick(self, cell: Cell) -> None:
@@ -234,7 +236,7 @@ class WhyView(DesignView):
         row, column = wrong[np.argmax(is_later)].tolist()
         self._pick((row, column))
 
-    def _show_entry(self, entry: EntrySheet) -> None:
+    def _show_entry(self, entry: EntryDerivation) -> None:
         self.entry = entry
         self.heading.setText(entry_text.heading(entry.worked))
         self.conclusion.setText(entry.conclusion)
@@ -254,7 +256,7 @@ class WhyView(DesignView):
                 old.removeWidget(self._working)
                 new.insertWidget(new.count() if is_cramped else new.count() - 1, self._working)
 
-    def _show_receiver(self, receiver: ReceiverSheet) -> None:
+    def _show_receiver(self, receiver: ReceiverDerivation) -> None:
         self.receiver = receiver
         self.setting.setText(receiver.setting)
         self.outcome.setText(receiver.conclusion)
@@ -268,8 +270,8 @@ class WhyView(DesignView):
         side = min(_GRAM_SHARE * self.width(), self.gram.camera.shape[0] * _GRAM_CELL * em)
         self.gram.set_side(int(max(side, _LEAST_GRAM)))
         self._gram_column.setFixedWidth(self.gram.width())
-        for sheet in self.sheets:
-            sheet.set_size(em)
+        for derivation in self.derivation_views:
+            derivation.set_size(em)
         self._place_working()
 
     def resizeEvent(self, event: QResizeEvent) -> None:

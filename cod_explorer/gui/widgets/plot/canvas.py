@@ -14,10 +14,10 @@ import pyqtgraph as pg  # after PySide6, so that it picks that binding
 
 from cod_explorer.gui.drawing.theme import BODY, SMALL, Scheme, font
 from cod_explorer.gui.widgets import controls
-from cod_explorer.gui.widgets.plot_data import Axis, Chart, Series
-from cod_explorer.gui.widgets.plot_legend import Legend
-from cod_explorer.gui.widgets.plot_marks import colour_of
-from cod_explorer.gui.widgets.plot_scale import Scale, drawn, span
+from cod_explorer.gui.widgets.plot.chart import Axis, Chart, Series
+from cod_explorer.gui.widgets.plot.legend import PlotLegend
+from cod_explorer.gui.widgets.plot.markers import colour_of
+from cod_explorer.gui.widgets.plot.scale import Scale, drawn, span
 from cod_explorer.model.core.phrases import USUAL_DIGITS, figure
 
 Ranges = list[list[float]]  # of x and of y, as drawn
@@ -69,7 +69,7 @@ class _Ruler(pg.AxisItem):
         return [self._texts[x] for x in values]
 
 
-class Canvas(pg.GraphicsView):
+class PlotCanvas(pg.GraphicsView):
     """The legend stands in the emptiest corner if the chart allows it and it is small, and else at the right."""
 
     zoomed = Signal(bool)
@@ -80,7 +80,7 @@ class Canvas(pg.GraphicsView):
         self.zoom: Ranges | None = None
         self._dressed: object = None
         self._items: dict[Hashable, list[pg.GraphicsObject]] = {}  # by all that decides how a series looks
-        self.legend, self._is_inside = Legend([], QSizeF()), False
+        self.legend, self._is_inside = PlotLegend([], QSizeF()), False
         self.view = pg.ViewBox(enableMenu=False)
         self.view.disableAutoRange()
         self.view.sigRangeChangedManually.connect(self._moved)
@@ -187,10 +187,10 @@ class Canvas(pg.GraphicsView):
 
     def _lay_out(self) -> None:
         chart, frame = self.chart, QSizeF(self.size()) - _AROUND_FRAME
-        self.legend = Legend(chart.series, QSizeF(frame.width() * _INSIDE[0], frame.height() * _INSIDE[1]))
+        self.legend = PlotLegend(chart.series, QSizeF(frame.width() * _INSIDE[0], frame.height() * _INSIDE[1]))
         self._is_inside = chart.legend_inside and self.legend.is_whole
         if not self._is_inside:
-            self.legend = Legend(chart.series, QSizeF(self.width() * _BESIDE, self.height() - _CAPTION))
+            self.legend = PlotLegend(chart.series, QSizeF(self.width() * _BESIDE, self.height() - _CAPTION))
         beside = 0 if self._is_inside else self.legend.size.width()
         self.grid.setContentsMargins(0, _CAPTION if chart.caption else _OVERHANG, _OVERHANG + beside, 0)
         self.grid.layout.activate()

@@ -14,10 +14,10 @@ from PySide6.QtWidgets import QWidget
 from cod_explorer.gui.drawing.figure import Figure
 from cod_explorer.gui.widgets import controls
 from cod_explorer.gui.widgets.look import look
-from cod_explorer.gui.widgets.plot_data import MARKS, Axis, Chart, Series
+from cod_explorer.gui.widgets.plot.chart import MARKS, Axis, Chart, Series
 
 if TYPE_CHECKING:
-    from cod_explorer.gui.widgets.plot_canvas import Canvas
+    from cod_explorer.gui.widgets.plot.canvas import PlotCanvas
 
 __all__ = ["MARKS", "Axis", "Chart", "Plot", "Series"]
 
@@ -28,7 +28,7 @@ class Plot(QWidget):
     def __init__(self, name: str) -> None:
         super().__init__()
         self.chart = Chart(Axis(""), Axis(""))
-        self.canvas: Canvas | None = None
+        self.canvas: PlotCanvas | None = None
         self.whole = controls.button("Show all", self._show_all, "Undo the zoom. A double click does it too.")
         self.whole.setParent(self)
         self.whole.hide()
@@ -47,7 +47,7 @@ class Plot(QWidget):
 
     def figure(self) -> Figure:
         """Give the chart as it is now, zoom included, for the export dialog."""
-        from cod_explorer.gui.widgets.plot_figure import ChartFigure
+        from cod_explorer.gui.widgets.plot.figure import ChartFigure
 
         return ChartFigure(self.accessibleName(), self.chart, self.canvas.zoom if self.canvas else None)
 
@@ -60,9 +60,9 @@ class Plot(QWidget):
             return
         if self.canvas is not None:
             return self.canvas.draw(self.chart, look().scheme)
-        from cod_explorer.gui.widgets.plot_canvas import Canvas
+        from cod_explorer.gui.widgets.plot.canvas import PlotCanvas
 
-        self.canvas = Canvas()
+        self.canvas = PlotCanvas()
         self.canvas.zoomed.connect(self._offer_whole)
         self.box.addWidget(self.canvas)
         self._due.start()

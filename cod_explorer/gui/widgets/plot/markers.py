@@ -7,7 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from cod_explorer.gui.drawing.theme import Scheme
-from cod_explorer.gui.widgets.plot_data import Series
+from cod_explorer.gui.widgets.plot.chart import Series
 
 THIN, _THICK = 0.6, 1.0
 _PIXEL = 0.6  # points for each pixel that a mark has on the screen

@@ -9,7 +9,7 @@ from cod_explorer.model.core import edits
 from cod_explorer.model.core.design import Kind
 from cod_explorer.model.core.errors import TooLarge
 
-Need = Callable[[Document], str | None] | None  # None: not even a document is needed
+Precondition = Callable[[Document], str | None] | None  # None: not even a document is needed
 
 
 def any_design(document: Document) -> None:

@@ -12,21 +12,19 @@ from cod_explorer.formats.proof.entry import Monomial
 from cod_explorer.gui.drawing.boxes import Box
 from cod_explorer.gui.drawing.theme import SMALL, font
 from cod_explorer.gui.drawing.typeset import typeset
-from cod_explorer.gui.pages.structure.why_layout import Arranger, Bracket, Layout, Placed, source_of
-from cod_explorer.gui.pages.structure.why_steps import Fate, Piece, Steps
+from cod_explorer.gui.pages.structure.why.derivation_layout import Arranger, Bracket, Layout, Placed, source_of
+from cod_explorer.gui.pages.structure.why.derivations import Fate, Piece, Steps
 from cod_explorer.gui.widgets.look import look
 
-_SLICE = (
-    0.005  # seconds of typesetting, after which the event loop gets its turn. Only the GUI thread may typeset.
-)
+_SLICE = 0.005  # seconds of typesetting, which only the GUI thread may do, before the event loop gets a turn
 _EDGE = 3  # pixels around the steps, for the mark of the focus
 _CORNER = 5
 _KEPT_LAYOUTS = 8  # Qt asks for the heights at a few widths, again and again
 
 
-class Sheet(QWidget):
+class DerivationView(QWidget):
     def __init__(self, name: str, in_columns: bool = False) -> None:
-        """Make an empty sheet. With `in_columns`, steps that are short enough stand side by side."""
+        """Make an empty view. With `in_columns`, steps that are short enough stand side by side."""
         super().__init__()
         self.content, self.in_columns, self.em, self.fault = Steps(), in_columns, 17.0, "calm"
         self.lit: Monomial | None = None  # under the pointer
