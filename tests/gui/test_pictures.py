@@ -162,3 +162,11 @@ def test_small_tiles_look_the_same_in_one_image_as_one_by_one(side, monkeypatch)
     together = cells(picture, side)
     monkeypatch.setattr(paint, "TERMS_FROM", 0)
     assert np.array_equal(np.array(together)[1:-1, 1:-1], np.array(cells(picture, side))[1:-1, 1:-1])
+
+
+def test_small_cells_do_not_label_the_plain_terms_and_leave_out_the_negated():
+    picture = pictures.of_design(cod.canonical(3))
+    codes = picture.raster.window((0, 4), (0, 4), (1, 1))
+    shown = [(r, c, int(codes[r, c])) for r, c in np.argwhere(codes).tolist()]
+    counts = [sum(map(bool, labels.labels_of(picture, shown, side, side))) for side in range(14, 25)]
+    assert set(counts) == {0, len(shown)}

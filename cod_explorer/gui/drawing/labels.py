@@ -46,8 +46,9 @@ def _fitting(spellings: Spellings, width: int, height: int) -> Label | None:
 def labels_of(
     picture: Picture, cells: Sequence[tuple[int, int, int]], width: int, height: int, even: bool = False
 ) -> list[Label | None]:
-    """Give a label for each (row, column, code). Numbers are labelled all or none, or a few would stand out.
+    """Give a label for each (row, column, code).
 
+    Numbers are labelled all or none, or a few would stand out. So are lone terms in small cells.
     With `even`, as on paper, short entries are hardly larger than long ones, however small those are.
     """
     found: list[Label | None] = [None] * len(cells)
@@ -58,7 +59,7 @@ def labels_of(
     for i, (r, c, code) in enumerate(cells):
         if has_room_for_sums if colours.is_sum(code) else has_room or not colours.is_number(code):
             found[i] = _fitting(picture.spellings(r, c), width, height)
-        if picture.legend == "numbers" and not found[i]:
+        if not found[i] and (picture.legend == "numbers" or (colours.is_term(code) and not has_room)):
             return [None] * len(cells)
     distinct = {label for label in found if label}
     most = _MOST_CONTRAST * min((label.size for label in distinct), default=0)
