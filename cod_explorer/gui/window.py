@@ -250,7 +250,7 @@ class MainWindow(QMainWindow):
             # Questions and saves take their own time, so this request is refused and another follows them.
             event.ignore()
             self.editor.commit()
-            return self.file_actions.settle(list(self.workspace.documents), self._close_when_written)
+            return self.file_actions.ask_about_unsaved(list(self.workspace.documents), self._close_when_written)
         self.workspace.jobs.shut_down()
         self.session.close()
         self.recovery.close()

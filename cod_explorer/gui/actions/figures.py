@@ -12,13 +12,13 @@ from cod_explorer.gui.pages.design_figure import design_figure
 from cod_explorer.gui.state.workspace import Workspace
 
 if TYPE_CHECKING:
-    from cod_explorer.gui.dialogs.figure_dialog import Choices
+    from cod_explorer.gui.dialogs.figure_dialog import FigureChoices
 
 
 class FigureActions:
     def __init__(self, window: QWidget, workspace: Workspace, file_actions: FileActions) -> None:
         self.window, self.workspace, self.file_actions = window, workspace, file_actions
-        self._choices: Choices | None = None
+        self._choices: FigureChoices | None = None
         workspace.figure_wanted.connect(self.export)
 
     def export_view(self, view: View) -> None:
@@ -34,9 +34,9 @@ class FigureActions:
             self.export(design_figure(document.analysis))
 
     def export(self, figure: Figure) -> None:
-        from cod_explorer.gui.dialogs.figure_dialog import Choices, FigureDialog
+        from cod_explorer.gui.dialogs.figure_dialog import FigureChoices, FigureDialog
 
-        self._choices = self._choices or Choices()
+        self._choices = self._choices or FigureChoices()
         name = figure.name or "figure"
         FigureDialog(
             self.window,

@@ -56,8 +56,8 @@ def _built(subject: Any) -> Any:
     return subject.build() if isinstance(subject, Draft) else subject
 
 
-def _write(form: Format, subject: Any, path: Path) -> Stamp:
-    form.save(_built(subject), path)
+def _write(file_format: Format, subject: Any, path: Path) -> Stamp:
+    file_format.save(_built(subject), path)
     return stamp_of(path)
 
 
@@ -130,13 +130,9 @@ class FileActions:
     def _add(self, design: Design, origin: Origin) -> Document:
         if origin.path:
             self.settings.remember(origin.path)
+            source = origin.path, origin.stamp, origin.options
             for document in self.workspace.documents:
-                if (document.path, document.stamp, document.origin.options, document.modified) == (
-                    origin.path,
-                    origin.stamp,
-                    origin.options,
-                    False,
-                ):
+                if (document.path, document.stamp, document.origin.options) == source and not document.modified:
                     self.workspace.select(document)
                     return document
         return self.workspace.add(design, origin)
@@ -198,43 +194,44 @@ class FileActions:
     def export(self, subject: Any, formats: list[Format], name: str) -> bool:
         """Ask for a file and start to write it. Tell whether one was named."""
         if chosen := prompts.ask_to_save(self.window, "Export", self.settings.folder, name, formats):
-            path, form = chosen
-            form = next((x for x in file_types.encoder_formats(path.stem) if x.name == form.name), form)
+            path, file_format = chosen
+            file_format = next(
+                (x for x in file_types.encoder_formats(path.stem) if x.name == file_format.name), file_format
+            )
             self.settings.folder = str(path.parent)
-            self._write(form, subject, path, lambda stamp: self.workspace.told.emit(f"Exported {path}."))
+            self._write(file_format, subject, path, lambda stamp: self.workspace.told.emit(f"Exported {path}."))
         return chosen is not None
 
-    def _write(self, form: Format, subject: Any, path: Path, done: Callable[[Stamp], object]) -> None:
+    def _write(self, file_format: Format, subject: Any, path: Path, done: Callable[[Stamp], object]) -> None:
         def failed(error: DesignError) -> None:
             self.workspace.fail(
                 DesignError(f"{path.name} was not written.") if isinstance(error, Stopped) else error
             )
 
-        self.workspace.jobs.start(path, f"Writing {path.name}", partial(_write, form, subject, path), done, failed)
+        self.workspace.jobs.start(
+            path, f"Writing {path.name}", partial(_write, file_format, subject, path), done, failed
+        )
 
     @property
     def writing(self) -> bool:
         return any(isinstance(key, Path) for key in self.workspace.jobs.wanted)
 
-    def copy_as(self, subject: Any, form: Format) -> None:
+    def copy_as(self, subject: Any, file_format: Format) -> None:
         def done(text: str) -> None:
             QApplication.clipboard().setText(text)
-            self.workspace.told.emit(f"Copied as {form.name}.")
+            self.workspace.told.emit(f"Copied as {file_format.name}.")
 
         self.workspace.jobs.start(
-            "copy", "Copying", lambda: form.as_text(_built(subject)), done, self.workspace.fail, quick=True
+            "copy", "Copying", lambda: file_format.as_text(_built(subject)), done, self.workspace.fail, quick=True
         )
 
-    def settle(self, documents: list[Document], then: Callable[[], object]) -> None:
+    def ask_about_unsaved(self, documents: list[Document], then: Callable[[], object]) -> None:
         """Go on once the unsaved edits of these documents are saved or let go. It asks one question at most."""
         unsaved = [document for document in documents if document.modified]
         if len(unsaved) > 1:
             names = listed([f"“{document.name}”" for document in unsaved], FEW)
-            question, save, discard = (
-                f"{len(unsaved)} designs have unsaved changes: {names}.",
-                "Save All",
-                "Discard All",
-            )
+            question = f"{len(unsaved)} designs have unsaved changes: {names}."
+            save, discard = "Save All", "Discard All"
         elif unsaved:
             self.workspace.select(unsaved[0])
             question, save, discard = f"Save the changes to “{unsaved[0].name}”?", "Save", "Discard"
@@ -257,7 +254,7 @@ class FileActions:
             for document in documents:
                 self.workspace.remove(document)
 
-        self.settle(list(documents), remove)
+        self.ask_about_unsaved(list(documents), remove)
 
     def close_others(self, document: Document) -> None:
         self.close(*(x for x in self.workspace.documents if x is not document))

@@ -16,6 +16,14 @@ def any_design(document: Document) -> None:
     return None
 
 
+def undoable(document: Document) -> str | None:
+    return None if document.history.canUndo() else "There is nothing to undo."
+
+
+def redoable(document: Document) -> str | None:
+    return None if document.history.canRedo() else "There is nothing to redo."
+
+
 def equation(document: Document) -> str | None:
     analysis = document.analysis
     if analysis and analysis.equation:

@@ -26,7 +26,7 @@ _JOB = "figure preview"
 
 
 @dataclass
-class Choices:
+class FigureChoices:
     """What the user chose last, with which the next dialog starts."""
 
     width: float = TWO_COLUMNS
@@ -88,7 +88,12 @@ class Preview(QWidget):
 
 class FigureDialog(QDialog):
     def __init__(
-        self, parent: QWidget, jobs: Jobs, figure: Figure, choices: Choices, save: Callable[[list[Format]], bool]
+        self,
+        parent: QWidget,
+        jobs: Jobs,
+        figure: Figure,
+        choices: FigureChoices,
+        save: Callable[[list[Format]], bool],
     ) -> None:
         """Build the dialog.
 

@@ -61,6 +61,10 @@ class MatrixDetails(QWidget):
         self.accept = link("It is right", self._correct, "The text is what the page shows. Read it as it stands.")
         self.name = link("Name the shapes…", self._name_shapes, "Say once what each unnamed shape is.")
         self.remove = link("Remove", lambda: paper.remove(self.index), "Take this rectangle off the list.")
+        self._lay_out()
+        look().changed.connect(self._fill)
+
+    def _lay_out(self) -> None:
         caption = Formula(text("As printed"), "As printed", _CAPTION, centred=True)
         caption.setFixedHeight(TITLE_HEIGHT)
         self.printed = controls.container(printed := controls.column(caption, (self.crop, 1)))
@@ -76,7 +80,6 @@ class MatrixDetails(QWidget):
             )
         )
         self.layout().setSpacing(5)  # type: ignore[union-attr]
-        look().changed.connect(self._lay_out)
 
     def show_item(self, index: int) -> None:
         """Show an item, or what has become of it. Text that was typed for the one before is read first."""
@@ -95,13 +98,13 @@ class MatrixDetails(QWidget):
             self.crop.show_area(printed.page, printed.box.grown(*_AROUND))
         if item.picture:
             self._show_picture(item.picture, item)
-        self._lay_out()
+        self._fill()
 
     def _show_picture(self, picture: pictures.Picture, item: Item) -> None:
         self.picture.show_picture("As read", picture)
         self.picture.set_marks(Marks(rings=item.assessment.cells))
 
-    def _lay_out(self) -> None:
+    def _fill(self) -> None:
         if self._shown is None:
             return
         (matrix, assessment, picture), palette = self._shown, QPalette()
@@ -135,7 +138,7 @@ class MatrixDetails(QWidget):
         """
         if self.paper.listing and self._shown:
             self.workspace.text_wanted.emit(self.paper.whole_text(self._shown.matrix.number))
-        self._lay_out()
+        self._fill()
 
     def _typed(self) -> None:
         controls.enable_unless(self.open, "The text is being read.")

@@ -78,43 +78,51 @@ def _step(line: Line) -> Step:
     return Step("", _pieces([line.left] if line.left else []), _pieces(line.right))
 
 
+def _fate(monomial: Monomial, worked: WorkedEntry) -> Fate:
+    return "wrong" if monomial in worked.wrong else "right"
+
+
+def _row_step(row: Row, worked: WorkedEntry, formulas: entry_text.EntryFormulas, is_plain: bool) -> Step:
+    """Write one row's product, and the terms that it expands into."""
+    label = entry_text.rows_label([row])
+    quiet: Fate = "" if row.terms else "zero"
+    terms = tuple(Piece(latex, _fate(x, worked), x) for latex, x in zip(formulas.terms(row), row.terms))
+    if not row.is_whole:
+        return Step(label, (), (*terms, Piece(f"+ {LATEX.dots}", "zero")))
+    factors = _pieces(formulas.factors(row), quiet)
+    expansion = (Piece("=", quiet), *(terms or _pieces(["0"], "zero")))
+    return Step(label, factors, expansion) if is_plain else Step(label, (), factors + expansion)
+
+
+def _collected_steps(worked: WorkedEntry, formulas: entry_text.EntryFormulas) -> list[Step]:
+    """Write a sum for each monomial that several rows hold."""
+    steps: list[Step] = []
+    for monomial, rows in worked.like_terms().items():
+        if len(rows) > 1:
+            *terms, result = formulas.collected(monomial, rows)
+            right = (*_pieces(terms, _fate(monomial, worked), monomial), Piece(result))
+            steps.append(Step(entry_text.rows_label(rows), (), right, is_ruled=not steps))
+    return steps
+
+
 def entry_derivation(design: Design, cell: Cell) -> EntryDerivation:
     """Work out an entry. Lone terms are joined by brackets, and those of sums are collected beneath the rows."""
     worked = work_out(design, cell)
-    formulas, wrong = entry_text.EntryFormulas(worked, _in_colours(design)), set(worked.wrong)
+    formulas = entry_text.EntryFormulas(worked, _in_colours(design))
     is_joined = all(len(row.terms) <= 1 for row in worked.rows)
     is_plain = is_joined and all(row.is_whole for row in worked.rows)
-
-    def fate(monomial: Monomial) -> Fate:
-        return "wrong" if monomial in wrong else "right"
-
-    def of_row(row: Row) -> Step:
-        label = entry_text.rows_label([row])
-        quiet: Fate = "" if row.terms else "zero"
-        terms = tuple(Piece(latex, fate(x), x) for latex, x in zip(formulas.terms(row), row.terms))
-        if not row.is_whole:
-            return Step(label, (), (*terms, Piece(f"+ {LATEX.dots}", "zero")))
-        factors = _pieces(formulas.factors(row), quiet)
-        expansion = (Piece("=", quiet), *(terms or _pieces(["0"], "zero")))
-        return Step(label, factors, expansion) if is_plain else Step(label, (), factors + expansion)
-
-    steps = list(map(of_row, worked.rows))
-    collected = {} if is_joined else {x: rows for x, rows in worked.like_terms().items() if len(rows) > 1}
-    for number, (monomial, rows) in enumerate(collected.items()):
-        *terms, result = formulas.collected(monomial, rows)
-        right = (*_pieces(terms, fate(monomial), monomial), Piece(result))
-        steps.append(Step(entry_text.rows_label(rows), (), right, is_ruled=not number))
+    steps = [_row_step(row, worked, formulas, is_plain) for row in worked.rows]
+    if not is_joined:
+        steps += _collected_steps(worked, formulas)
     total = _step(formulas.total())
-    steps.append(
-        Step("", *((total.left, total.right) if is_plain else ((), total.left + total.right)), bool(steps))
-    )
+    sides = (total.left, total.right) if is_plain else ((), total.left + total.right)
+    steps.append(Step("", *sides, is_ruled=bool(steps)))
+    scale = _LARGER if is_plain and len(steps) <= _FEW_STEPS else 1.0
     conclusion, omissions = entry_text.conclusion(worked), entry_text.omissions(worked)
     arithmetic = entry_text.arithmetic(worked)
     return EntryDerivation(
         worked,
-        Steps(
-            steps, _joins(worked) if is_joined else [], _LARGER if is_plain and len(steps) <= _FEW_STEPS else 1.0
-        ),
+        Steps(steps, _joins(worked) if is_joined else [], scale),
         is_plain,
         conclusion if worked.is_whole else f"{conclusion} {omissions}",
         f"{omissions} {arithmetic}".strip() if worked.is_whole else arithmetic,
