@@ -43,6 +43,7 @@ def _reading_flags() -> ArgumentParser:
     group.add_argument(
         "--channel", metavar="NAME[,NAME]", help="the gains or their array, if the result is received"
     )
+    group.add_argument("--vectors", choices=["rows", "columns"], help="what the vectors of --result become")
     group.add_argument("--lines", type=_lines, metavar="FIRST:LAST", help="the lines that make the result")
     group.add_argument("--header", action=BooleanOptionalAction, help="the first row is a header")
     group.add_argument("--labels", action=BooleanOptionalAction, help="the first column holds labels")

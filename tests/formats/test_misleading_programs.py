@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import cod_explorer as cod
-from cod_explorer.formats.reading.options import ParseError, SeveralMatrices
+from cod_explorer.formats.reading.options import NoMatrix, ParseError, SeveralMatrices
 
 ALAMOUTI = cod.parse("[a b; -b' a']")
 MATLAB = "X = [a b; -b' a'];\n"
@@ -165,7 +165,7 @@ E(1, 1:2:end) = fall(1:2:end); E(2, 1:2:end) = fall(2:2:end);
 E(1, 2:2:end) = conj(fall(2:2:end)); E(2, 2:2:end) = -conj(fall(1:2:end));
 """
     assert cod.parse(gains).shape == (2, 2)
-    with pytest.raises(SeveralMatrices):
+    with pytest.raises(NoMatrix):
         cod.parse("s = 2*(rand(1, 1000) > 0.5) - 1;\n" + gains)
 
 
@@ -180,7 +180,8 @@ t1 = V;
 t2 = [{pairs}];
 """
     design = cod.parse(text, result="t1,t2")
-    assert design.size == (antennas, 2, antennas) and "as its columns" in " ".join(design.notes)
+    assert design.size == (2, antennas, antennas) and "as time slots do" in " ".join(design.notes)
+    assert cod.parse(text, result="t1,t2", vectors="columns").size == (antennas, 2, antennas)
 
 
 @pytest.mark.parametrize(
@@ -203,3 +204,68 @@ def test_numpy_agrees(lines):
 def test_a_bracket_left_open_does_not_turn_a_program_into_a_grid(matrix):
     with pytest.raises(cod.DesignError, match="Line 3"):
         cod.parse(f"x=1;\ny=2;\ng = 2 * (1\n-3;\nX = {matrix}\n")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("k = randi(8, 2, 1);\na = exp(1i*k(1)); b = exp(1i*k(2)); c = exp(-1i*k(1));\nX = [a b; -b' c];", "same"),
+        ("d = randi(4, 2, 1);\np = qammod(d, 4);\nq = conj(qammod(flipud(d), 4));\nX = [p q];", "same data"),
+        ("u = qammod(d, 4); v = qammod(e, 4);\np = pair(u); q = pair(v);\nX = [p q; -q' p'];", "“pair”"),
+        ("d = randi(4, 2, 1);\nX = [pskmod(d(1), 4) pskmod(d(2), 4); pskmod(d(2), 8) pskmod(d(1), 4)];", "pskmod"),
+        ("s = qammod(d, 4);\nX = [sqrt(P)*s(1) s(2); -sqrt(P)*s(2)' s(1)'];", "give it a value"),
+        ("s = qammod(d, 4);\nX = [sqrt(P)*s(1) sqrt(Q)*s(2); -sqrt(P)*s(2)' sqrt(Q)*s(1)'];", "give them"),
+        ("X = [1-2*b(1), 1-2*b(2); b(2), 1-2*b(1)];\nY = X;", "constant term"),
+    ],
+)
+def test_what_is_no_matrix_of_independent_symbols_is_refused(text, cause):
+    with pytest.raises(ParseError, match=cause):
+        cod.parse(text, language="matlab", result="X")
+
+
+@pytest.mark.parametrize(
+    ("source", "kind"),
+    [
+        ("qammod(d, 16)", "COD"),
+        ("pskmod(d, 4)", "COD"),
+        ("sign(randn(2, 1)) + 1i*sign(randn(2, 1))", "COD"),
+        ("pskmod(d, 2)", "OD"),
+        ("2*randi([0 1], 2, 1) - 1", "OD"),
+    ],
+)
+def test_complex_symbols_stay_complex_if_the_conjugates_are_forgotten(source, kind):
+    design = cod.parse(f"s = {source};\nX = [s(1) s(2); -s(2) s(1)];")
+    assert design.kind == kind and cod.check(design).orthogonal == (kind == "OD")
+
+
+@pytest.mark.parametrize("pointing", [{}, {"result": "X"}])
+def test_a_change_to_what_an_encoder_returned_is_not_lost(pointing):
+    with pytest.raises(cod.DesignError):
+        cod.parse(f"import numpy as np\n{ENCODER}s = draw(2)\nX = encode(**s)\nX[1, 0] *= -1", **pointing)
+
+
+def test_the_matrix_of_a_combiner_is_only_listed():
+    text = "function e = combine(r, g)\nW = [g(1)' g(2); g(2)' -g(1)];\ne = W*[r(1); r(2)'];\nend"
+    with pytest.raises(SeveralMatrices):
+        cod.parse(text)
+
+
+def test_methods_of_one_name_in_two_classes_are_not_mixed_up():
+    coder = "class {0}:\n    def word(self, a, b):\n        return np.array([[a, b], [{1}b, a]])\n"
+    text = "import numpy as np\n" + coder.format("P", "-") + coder.format("Q", "") + "X = P().word(u, v)"
+    with pytest.raises(ParseError):
+        cod.parse(text, result="X")
+
+
+def test_some_of_the_numbered_slots_are_not_joined_unasked():
+    with pytest.raises(SeveralMatrices):
+        cod.parse(
+            ANTENNAS.replace("p(", "t1(").replace("q(", "t2(").replace("p =", "t1 =").replace("q =", "t2 =")
+            + "t3 = other(s, 3);"
+        )
+
+
+def test_only_the_slice_decides_whether_i_is_the_imaginary_unit():
+    text = "X = [a i*b; i*b a];\nnames = [h i; j k];"
+    assert cod.parse(text, result="X") == cod.parse("[a 1i*b; 1i*b a]")
+    assert cod.parse(text, result="names").variables == ("h", "i", "j", "k")

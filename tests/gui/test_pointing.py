@@ -170,6 +170,7 @@ def test_every_option_is_stored():
         result="a,b",
         channel="h",
         lines=(1, 9),
+        vectors="rows",
     )
     assert None not in vars(options).values()
     assert stored_options.from_text(stored_options.as_text(options)) == options

@@ -36,8 +36,11 @@ class Options:
     result: str | None = None  # a variable, a function, or several vectors with commas between them
     channel: str | None = None  # the gains or their array, if the result is a received signal
     lines: tuple[int, int] | None = None  # the first and the last of those that make the result, from 1
+    vectors: str | None = None  # "rows" if joined vectors are time slots, and "columns" if they are antennas
 
     def __post_init__(self) -> None:
+        if self.vectors not in (None, "rows", "columns"):
+            raise DesignError("Vectors are joined as “rows” or as “columns”.")
         if self.language is not None and self.language not in LANGUAGES:
             raise DesignError(f"{quoted(self.language)} is no language that is read. Use {', '.join(LANGUAGES)}.")
         if self.lines is not None and not 1 <= self.lines[0] <= self.lines[1]:

@@ -8,6 +8,7 @@ from cod_explorer.model.core.errors import DesignError
 Span = tuple[int, int]  # the offsets at which a stretch of text starts and stops
 KINDS = (("Complex (COD)", Kind.COD), ("Real (HOD)", Kind.HOD), ("Real (OD)", Kind.OD))
 LAYOUTS = (("k × p × n", "kpn"), ("p × n × k", "pnk"))
+VECTORS = (("Time slots (rows)", "rows"), ("Antennas (columns)", "columns"))
 PARTS = (("z·A + z*·B", False), ("Re z·A + i·Im z·B", True))
 
 

@@ -35,6 +35,7 @@ from cod_explorer.formats.reading.result.candidates import Survey
 from cod_explorer.formats.reading.result.description import Description
 from cod_explorer.formats.reading.result.findings import Finder, Finding, Rank
 from cod_explorer.formats.reading.result.goals import Goals
+from cod_explorer.formats.reading.result.joining import orientation
 from cod_explorer.formats.reading.result.trials import NeedsValues
 from cod_explorer.formats.reading.source.directives import Directives
 from cod_explorer.formats.reading.source.preparation import located
@@ -58,13 +59,10 @@ class Reader:
         for table in self.tables:
             if table.may_have_labels or table.rank[1] or not self.tables[1:]:
                 labels.trim(table, options)
-        bare = {cell.strip("-−+ ") for table in self.tables for cell in table.cells}
-        letters_run_on = bool(bare & {"i", "j"}) and bool(bare & {"h", "k"})  # as in a, b, …, h, i, j
         values = {constant_name(name): constant_of(name, value) for name, value in options.values}
-        units = not letters_run_on if options.units is None else options.units
         with self.placing_errors(surveyed=False):
             goals = Goals(Dependencies(program, algebra), bool(stated.names))
-        self.finder = Finder(goals, Assumptions(units, known=Known(stated.names), values=values))
+        self.finder = Finder(goals, Assumptions(options.units, known=Known(stated.names), values=values))
         self.survey = Survey(self.finder, goals.all)
 
     @property
@@ -199,6 +197,9 @@ class Reader:
                 if finding.array and len(finding.array.shape) == 2
                 else size
             )
+            if size and finding.array and finding.goals[1:] and not finding.gains and not design:
+                are_rows = orientation(finding.array, "", self.options.vectors).value == "rows"
+                size = (size[1], size[0]) if are_rows else size
             line = self.line_of(table.rows[0].offset if table else finding.first.start)
             refusal = finding.failure and self.error(finding.failure)
             is_plausible = finding in likeliest or (finding.rank is Rank.DESIGN and not finding.is_fed)
@@ -299,7 +300,7 @@ class Reader:
             if surveyed:
                 error.candidates, error.clickable = self.listing_if_affordable(), self.clickable()
                 of_tables = [guess for table in self.tables[:1] for guess in table.guesses]
-                of_names = assembly.choices_on_names(self.options, self.finder.assumed.units)
+                of_names = assembly.choices_on_names(self.options, self.options.units is not False)
                 error.guesses = (*self.guesses(None, self.options.matrix, error.candidates), *of_tables, *of_names)
             raise
 

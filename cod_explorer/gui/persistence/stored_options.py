@@ -8,7 +8,7 @@ from cod_explorer.formats.reading.options import Options
 from cod_explorer.model.core.design import Kind
 
 _PLAIN_TYPES = {
-    **dict.fromkeys(["layout", "language", "result", "channel"], str),
+    **dict.fromkeys(["layout", "language", "result", "channel", "vectors"], str),
     **dict.fromkeys(["header", "labels", "units", "parts"], bool),
     "matrix": int,
 }

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
@@ -37,6 +37,7 @@ from cod_explorer.formats.reading.options import (
     NotLinear,
     Refusal,
     TooMuchWork,
+    UnknownFunction,
 )
 from cod_explorer.formats.reading.parsing.program import (
     RETURNED,
@@ -55,7 +56,10 @@ _LONGEST_SOURCE = 2_000  # characters of a statement that may draw symbols
 class AssignmentEvaluator(CallEvaluator):
     def history_of(self, names: Collection[str], text: str = "") -> History:
         """Return what goes into a value that is made of these names, by this text."""
-        history = History(drawn=bool(sources.SOURCE.search(text)))
+        drawn, is_random, is_complex = (
+            bool(text and x.search(text)) for x in (sources.SOURCE, sources.RANDOM, sources.COMPLEX)
+        )
+        history = History(drawn, is_random=is_random, is_complex=is_complex)
         for name in names:
             binding = self.binding(name)
             history |= binding.history if binding else History()
@@ -73,8 +77,11 @@ class AssignmentEvaluator(CallEvaluator):
         outer, self.statement = (self.statement, self.tables), statement
         try:
             self.algebra.spend(_WORK_PER_STATEMENT)
+            self.unknowns.require_cheap_trial()
             with self.evaluating("value", in_index=False):
                 binding = self.assigned(statement)
+            if binding.failure and binding.value and binding.statement is statement:
+                binding.data = frozenset(self.random_data(statement))
             is_gain = self.is_gain(statement.name)
             if is_gain and (binding.failure or not any(GAIN in x for x in variables_of(binding.value))):
                 shape = binding.value.shape if isinstance(binding.value, Array) else self.shape_of(statement)
@@ -86,6 +93,17 @@ class AssignmentEvaluator(CallEvaluator):
             raise
         finally:
             self.statement, self.tables = outer
+
+    def random_data(self, statement: Assignment) -> Iterator[tuple[Binding, str]]:
+        """Yield the random bits or numbers that a statement reads, each with its index, or "" for all of them."""
+        draws = statement.value.data == "item" or sources.DRAWS_ANEW.search(" ".join(statement.reads))
+        parts = [] if draws or self.dialect.prose else list(parts_of(statement.value, without_sizes=True))
+        indexed = {id(x.children[0]): x.children[2] for x in parts if x.data == "index"}
+        for part in (x for x in parts if x.data in ("variable", "apply")):
+            source = self.binding(part.children[0])
+            if source and source.history.is_random and not source.history.is_complex:
+                index = part.children[1] if part.data == "apply" else indexed.get(id(part))
+                yield source, f"{index} {[id(self.binding(x)) for x in sorted(names_in(index))]}" if index else ""
 
     def assigned(self, statement: Assignment) -> Binding:
         if statement.value.data == "symbol":
@@ -200,6 +218,7 @@ class AssignmentEvaluator(CallEvaluator):
         inputs = [earlier, *map(self.binding, () if self.dialect.prose else statement.reads_values)]
         is_sent = is_product and any(map(sources.CHANNEL.match, statement.reads_values))
         has_design = any(x.sure and all(x.rank) for x in statement.tables) or any(map(_is_arranged, inputs))
+        has_design |= not self.dialect.prose and not self.dependencies.encoders.isdisjoint(statement.reads_values)
         history |= History(sent=is_sent or has_design, drawn=isinstance(refusal.cause, sources.Lookup))
         binding = Binding(None, statement, history, refusal.detached())
         if history.sent or not name or name.startswith((TEMPORARY, RETURNED)):
@@ -215,6 +234,9 @@ class AssignmentEvaluator(CallEvaluator):
             binding.value = self.symbol(name) if is_small and refusal.cause and not is_tied else None
             return binding
         is_source = sources.SOURCE.search(self.right_side(statement))
+        cause = refusal.cause  # An unknown function of symbols may well make a block of them.
+        may_encode = isinstance(cause, UnknownFunction) and not sources.KEEPS_SYMBOLS.fullmatch(cause.culprit)
+        is_small &= not (may_encode and any(x and x.value and x.history.is_complex for x in inputs))
         binding.needs_index = not (is_source or (is_small and (history.drawn or statement.value.data == "item")))
         binding.value = self.symbol(name, statement, self.shape_of(statement))
         return binding
@@ -230,6 +252,7 @@ class AssignmentEvaluator(CallEvaluator):
         arguments = statement.index
         assert arguments
         value = self.value(statement.value)
+        value = Form() if isinstance(value, Blank) and None in value.sizes else value
         if arguments.data == "written":
             text, self.tables, _ = arguments.children[0]
             arguments = self.parsed_indices(text, statement.bracket[-1])
@@ -238,6 +261,7 @@ class AssignmentEvaluator(CallEvaluator):
         keeps_axes = getattr(base, "sort", "") == "matrix" and self.dialect is dialects.PYTHON
         if statement.bracket == "][" and (keeps_axes or not all(isinstance(x, Form) for x in indices[:-1])):
             raise EntryError("picks from a part of it, which is not understood.")
+        indices = self.with_unknown_places_counted(indices, value)
         shifts = self.shifts(indices, base, earlier)
         indices = [self.resolved(_running_on(base, axis, index)) for axis, index in enumerate(indices)]
         has_steps = any(isinstance(x, Span) and x.step for x in indices)
@@ -249,6 +273,20 @@ class AssignmentEvaluator(CallEvaluator):
         self.unshared.add(binding)
         self.has_acted[statement] = self.has_acted.get(statement, False) or setter.has_set
         return binding
+
+    def with_unknown_places_counted(self, indices: list[Index], value: Value) -> list[Index]:
+        """Return the indices of X(used, n) = v with 1, 2, … for `used`, if only that can hold the vector v."""
+        unknown = [i for i, x in enumerate(indices) if isinstance(x, Form) and x.lone_name not in (None, END)]
+        is_vector = isinstance(value, Array) and value.cells.size > 1 and not value.is_matrix
+        if (
+            len(unknown) != 1
+            or not is_vector
+            or self.dialect.row_major
+            or not all(isinstance(x, Form) for x in indices)
+        ):
+            return indices
+        self.unknowns.was_tried = True
+        return [Span() if axis in unknown else index for axis, index in enumerate(indices)]
 
     def shifts(
         self, indices: list[Index], base: Value | None, earlier: Binding | None
@@ -278,7 +316,8 @@ class AssignmentEvaluator(CallEvaluator):
         self.unknowns.note_extent(
             base.names[0], list(map(self.unknowns.extent, indices)) if indices[1:] else [None]
         )
-        return self.unknowns.whole(base)
+        whole = self.unknowns.whole(base)  # Later statements may show it to be larger.
+        return replace(whole, open_axes=frozenset(range(whole.cells.ndim))) if isinstance(whole, Array) else whole
 
 
 def _running_on(base: Value | None, axis: int, index: Index) -> Index:

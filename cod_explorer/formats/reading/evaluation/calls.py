@@ -70,7 +70,7 @@ class CallEvaluator(TermEvaluator):
         if binding := self.binding(name):
             return binding if binding.frame else None
         function = self.dependencies.functions.get(name.removeprefix("obj."))
-        return self.defined(function) if function else None
+        return self.defined(function) if function and function.name not in self.dependencies.ambiguous else None
 
     def defined(self, function: Function) -> Binding:
         """Return the binding of a function, which holds the names that it sees."""
@@ -99,7 +99,11 @@ class CallEvaluator(TermEvaluator):
 
     def called_with(self, function: Binding, parts: list[Node]) -> Outputs:
         keywords = {str(x.children[0]): self.argument(x.children[1]) for x in parts if x.data == "keyword"}
-        return self.called(function, [self.argument(x) for x in parts if x.data != "keyword"], keywords)
+        plain = [x for x in parts if x.data != "keyword"]
+        if plain and plain[-1].data == "starred" and isinstance(function.statement, Function):
+            count = sum(x is None for x in function.statement.parameters.values()) - len(plain) + 1
+            plain[-1:] = [node("item", *plain[-1].children, place, count) for place in range(count)]
+        return self.called(function, list(map(self.argument, plain)), keywords)
 
     def argument(self, part: Node) -> Value | Binding:
         """Return the value of an argument, or else its failure, which the function may never use."""
@@ -120,10 +124,17 @@ class CallEvaluator(TermEvaluator):
         """Call a function of a library, a method, or with no library one that the text may define."""
         parts, is_in_table = arguments.children, functions.is_function(name, self.dialect)
         is_own_method = library == "method" and not is_in_table and name.lower() not in FUNCTIONS
-        if (not library or is_own_method) and (function := self.function_named(name)):
+        is_sibling = library == "numpy" and name in self.dependencies.methods and not is_in_table  # self.name(…)
+        if (not library or is_own_method or is_sibling) and (function := self.function_named(name)):
             return self.unknowns.whole(self.result_of(self.called_with(function, parts[is_own_method:])))
+        if self.is_in_cell and sources.MODULATOR.fullmatch(name) and parts:
+            return self.unknowns.mapped(self.value(parts[0]), repr((name, parts[1:])), UnknownFunction.named(name))
+        if name.lower() == "nan":  # It only makes room for cells.
+            return self.on_call("zeros", arguments)
         if name in OF_NUMBERS:
             return self.of_numbers(name, self.arguments(arguments)[0])
+        if name == "sqrt" and len(parts) == 1 and self.assumed.drops_scales:
+            return self.scale(parts[0], lambda: self.function(name, self.value(parts[0])))
         if name.lower() in FUNCTIONS and len(parts) == 1:
             return self.function(FUNCTIONS[name.lower()], self.value(parts[0]))
         if name == "awgn" and self.assumed.gains and parts:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from cod_explorer.formats.reading.evaluation.assignments import AssignmentEvaluator
@@ -15,6 +16,8 @@ from cod_explorer.formats.reading.evaluation.names import (
 from cod_explorer.formats.reading.evaluation.slicing import NUMBER, Slice
 from cod_explorer.formats.reading.expressions.linear_forms import Form
 from cod_explorer.formats.reading.expressions.values import (
+    Array,
+    Value,
     is_symbolic,
 )
 from cod_explorer.formats.reading.options import (
@@ -126,6 +129,10 @@ class ControlFollower(AssignmentEvaluator):
             return found[-1]
         if not found[1:] and not (None in versions and statement.name in statement.reads):
             return found[0]
+        plain = [x.value.scaled[1] if isinstance(x.value, Array) and x.value.scaled else x.value for x in found]
+        if self.assumed.drops_scales and isinstance(plain[0], Array) and all(x is plain[0] for x in plain):
+            factor = self.unknowns.scale(str(statement.number))  # They differ only in a factor.
+            return replace(found[0], value=self.algebra.scale(factor, plain[0]))
         for version in found:
             history |= version.history
         with_symbols = [x for x in found if not x.failure and is_symbolic(x.value or "")]
@@ -168,12 +175,19 @@ class ControlFollower(AssignmentEvaluator):
         if not is_repeated:
             may_stop = any(jump.is_in(loop) for jump in self.dependencies.jumps.get(loop.scope, ()))
             unknowns.was_tried |= may_stop
-            items = items[:1] if may_stop and unknowns.trial.first_pass else items[-1:]
+            if self.dependencies.is_simulator and loop in self.taken and loop.loops:
+                items = self.unlike_outer_counters(loop, items)
+            items = items[:1] if may_stop and unknowns.trial.is_second else items[-1:]
         history = self.history_of(names_in(loop.over, without_sizes=True))
         for item in items:
             self.frame.names[loop.name] = binding = counter(loop.name, item)
             binding.history |= history if is_symbolic(item) else History()
             yield
+
+    def unlike_outer_counters(self, loop: Loop, items: list[Value]) -> list[Value]:
+        """Leave out the values of the counters around a loop, so that c(p) and c(q) are different symbols."""
+        outer = {getattr(x.value, "integer", None) for around in loop.loops if (x := self.binding(around.name))}
+        return [x for x in items if getattr(x, "integer", None) not in outer - {None}] or items
 
     def rounds(self, loop: Loop) -> Iterator[None]:
         """Go on while a condition holds. If that cannot be told, a loop around the result gets a trial count."""

@@ -92,6 +92,7 @@ class Interpreter(ControlFollower):
         self.slice = self.sliced(dependencies, assumed)
         super().__init__(dependencies, _dialect_of(self.slice.statements, dependencies.dialect), assumed, extents)
         self.pinned: dict[str, Binding] = {}  # the names whose values the conditions around the goals give
+        self.is_switched_off = False  # whether the program itself gives those names other values
         self.active: set[Statement] = set()  # the definitions that are being worked out ahead of their turn
 
     def sliced(self, dependencies: Dependencies, assumed: Assumptions) -> Slice:
@@ -151,6 +152,8 @@ class Interpreter(ControlFollower):
                     versions = self.dependencies.setting.get((arm.scope, left.children[0]), [])
                     if all(isinstance(x, Assignment) and not x.reads for x in versions):
                         self.pinned[left.children[0]] = Binding(self.value(right), arm)
+                        numbers = [x.value for x in versions if isinstance(x, Assignment)]
+                        self.is_switched_off |= bool(numbers) and right not in numbers
 
     def binding(self, name: str) -> Binding | None:
         """Look a name up. One that has no value yet may be defined further on."""

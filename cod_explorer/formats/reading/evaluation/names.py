@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from cod_explorer.formats.reading.dialects import Dialect
+from cod_explorer.formats.reading.evaluation import sources
 from cod_explorer.formats.reading.evaluation.slicing import Dependencies
 from cod_explorer.formats.reading.evaluation.unknowns import Extent, Trial, Unknowns
 from cod_explorer.formats.reading.expressions.evaluator import Evaluator
@@ -16,11 +17,11 @@ from cod_explorer.formats.reading.expressions.indexing import END
 from cod_explorer.formats.reading.expressions.linear_forms import Form
 from cod_explorer.formats.reading.expressions.naming import Known, read_name, stem_of, variable_name
 from cod_explorer.formats.reading.expressions.syntax import Token
-from cod_explorer.formats.reading.expressions.values import Value
+from cod_explorer.formats.reading.expressions.values import Value, is_symbolic
 from cod_explorer.formats.reading.expressions.variables import Usage
 from cod_explorer.formats.reading.expressions.words import Context
 from cod_explorer.formats.reading.options import EntryError, Refusal
-from cod_explorer.formats.reading.parsing.program import Assignment, Function, Node, Statement
+from cod_explorer.formats.reading.parsing.program import Assignment, Function, Node, Statement, names_in, node
 
 Mode = Literal[
     "value",
@@ -34,7 +35,7 @@ _TRUTHS = {"true": 1, "false": 0}
 class Assumptions:
     """What an evaluation takes for granted."""
 
-    units: bool = True  # i and j are the imaginary unit
+    units: bool | None = None  # i and j are the imaginary unit; with None, unless the result speaks against it
     i_is_imaginary: bool = False  # x_I is an imaginary part, and not an in-phase one
     known: Known = field(default_factory=Known)
     values: Mapping[str, Form] = field(default_factory=dict)  # of constants, whatever the text says of them
@@ -42,6 +43,7 @@ class Assumptions:
     wanted: frozenset[str] = frozenset()  # constants whose definition may follow their use
     symbols: frozenset[str] = frozenset()  # names that stay variables, although the text tries numbers for them
     joins_parts: bool = True  # x = a + i·b makes x a complex variable
+    drops_scales: bool = False  # an unknown factor such as sqrt(P/2) is left out, if it is common to all cells
     trial: Trial = Trial()  # noqa: RUF009 (it is frozen)
 
 
@@ -51,6 +53,8 @@ class History:
 
     drawn: bool = False  # a source of symbols, such as a random generator or a modulator
     varies: bool = False  # the counter of a loop
+    is_random: bool = False  # a random generator
+    is_complex: bool = False  # a constellation with points off the real axis
     sent: bool = False  # a design or a channel, so that it is no symbol itself
     names: frozenset[str] = frozenset()  # those that stand for variables
 
@@ -58,6 +62,8 @@ class History:
         return History(
             self.drawn or other.drawn,
             self.varies or other.varies,
+            self.is_random or other.is_random,
+            self.is_complex or other.is_complex,
             self.sent or other.sent,
             self.names | other.names,
         )
@@ -70,6 +76,7 @@ class Binding:
     history: History = History()
     failure: Refusal | None = None  # With a value too, that is a variable which may stand in for what failed.
     needs_index: bool = False  # It may stand in only as an array of variables.
+    data: frozenset[tuple[Binding, str]] = frozenset()  # the random bits that it maps, each with its index
     spelling: Form | None = None
     shifts: tuple[frozenset[str], ...] | None = None  # the unknowns in the indices at which its cells were set
     frame: Frame | None = None  # for a function, the names that it sees
@@ -91,14 +98,14 @@ class NameEvaluator(Evaluator):
         self, dependencies: Dependencies, dialect: Dialect, assumed: Assumptions, extents: dict[object, Extent]
     ) -> None:
         self.dependencies, self.program, self.assumed = dependencies, dependencies.program, assumed
-        context = Context(dialect, assumed.units, self.program.stars_multiply, known=assumed.known)
+        context = Context(dialect, assumed.units is not False, self.program.stars_multiply, known=assumed.known)
         if self.program.statements[1:] or assumed.values or assumed.gains:
             context.is_defined = self.is_defined
         super().__init__(context, Usage(assumed.i_is_imaginary), dependencies.algebra)
         self.unknowns = Unknowns(assumed.trial, self.variables, extents)
         self.frame, self.statement = Frame(), self.program.statements[0]
         self.mode: Mode = "value"
-        self.in_index = False
+        self.in_index = self.is_in_cell = False
         self.given: set[str] = set()  # the constants whose given values were used
         self.stand_ins: dict[str, Binding] = {}  # the variables that stand in for what could not be worked out
         self.unshared: set[Binding | None] = set()  # those whose cells nothing else holds
@@ -141,7 +148,19 @@ class NameEvaluator(Evaluator):
             self.mode, self.in_index = outer
 
     def on_variable(self, name: str) -> Value:
+        if self.assumed.drops_scales and sources.SCALE.fullmatch(name):
+            return self.scale(node("variable", name), lambda: self.named(str(name), indexed=False))
         return self.named(str(name), indexed=False)
+
+    def scale(self, part: Node, work_out: Callable[[], Value]) -> Value:
+        """Return the value of a factor, or a trial value if it is unknown and does not measure the symbols."""
+        with suppress(EntryError, Refusal):
+            if not is_symbolic(value := work_out()):
+                return value
+        if self.mode != "value" or names_in(part) & {"abs", "norm", "real", "conj"}:
+            return work_out()
+        counters = [getattr(x and x.value, "integer", None) for x in map(self.binding, sorted(names_in(part)))]
+        return self.unknowns.scale(f"{part} {counters}")
 
     def on_cleared(self, name: str) -> Value:
         return Evaluator(Context(self.dialect), self.usage, self.algebra).read(name)
@@ -149,12 +168,12 @@ class NameEvaluator(Evaluator):
     def on_defined(self, name: Token) -> Value:
         return self.named(str(name), indexed=False)
 
-    def operand(self, node: Node) -> Value:
+    def operand(self, part: Node) -> Value:
         """Return the value of a node, but leave an unknown array as its name."""
-        if node.data in ("variable", "defined"):
-            self.unshared.discard(self.binding(str(node.children[0])))
-            return self.named(str(node.children[0]), indexed=True)
-        return self.value(node)
+        if part.data in ("variable", "defined"):
+            self.unshared.discard(self.binding(str(part.children[0])))
+            return self.named(str(part.children[0]), indexed=True)
+        return self.value(part)
 
     def named(self, name: str, indexed: bool) -> Value:
         if self.assumed.values and (constant := read_name(name.rpartition(".")[2])) in self.assumed.values:

@@ -31,6 +31,7 @@ from cod_explorer.formats.reading.options import (
     UnknownFunction,
 )
 from cod_explorer.formats.reading.parsing.program import (
+    Assignment,
     names_in,
     node,
 )
@@ -110,20 +111,31 @@ class PickingEvaluator(NameEvaluator):
         )
         return [*indices[:place], *[Span()] * (axes - len(indices) + 1), *indices[place + 1 :]] or [Span()]
 
-    def picked(self, value: Value, x: Node, bracket: str, arguments: Node) -> Value:
+    def operand(self, part: Node) -> Value:
+        """Return the value of a node. In s[0][1], s[0] stays a name, since its length is still to be learnt."""
+        if part.data == "index" and self.program.is_parsed:
+            x, bracket, arguments = part.children
+            return self.picked(self.operand(x), x, bracket, arguments, keeps_name=True)
+        return super().operand(part)
+
+    def picked(self, value: Value, x: Node, bracket: str, arguments: Node, keeps_name: bool = False) -> Value:
         if self.dialect.prose:
             return super().picked(value, x, bracket, arguments)
         counts, given = len(self.unknowns.counts), self.open_indices(arguments)
         indices = self.without_dots([index for index in given if index != "None"], value)
-        if x.data == "invoke" and x.children[0] == "shape" and isinstance(indices[0], Form):
-            self.note_axes(x.children[1].children[0], (indices[0].integer or 0) + 1)
+        if indices and isinstance(indices[0], Form):
+            self.note_axes(x, (indices[0].integer or 0) + 1)
         if isinstance(value, Form) and value.terms:
             found = self.of_unknown_array(value, indices, arguments, bracket)
+            found = found if keeps_name else self.unknowns.whole(found)
         else:
             indices = list(map(self.resolved, indices))
             if self.unknowns.counts[counts:] and not is_symbolic(value):
                 del self.unknowns.counts[counts:]
-                raise sources.Lookup("picks from a table at a place that is not known.")
+                lookup = sources.Lookup("picks from a table at a place that is not known.")
+                if self.is_in_cell and len(given) == 1 and isinstance(given[0], Form):
+                    return self.unknowns.mapped(given[0], repr(x), lookup)
+                raise lookup
             found = self.of_known_array(value, indices)
         if "None" not in given:
             return found
@@ -134,8 +146,9 @@ class PickingEvaluator(NameEvaluator):
         return Array(np.expand_dims(cells, [axis for axis, index in enumerate(kept) if index == "None"]), "array")
 
     def note_axes(self, part: Node, axes: int) -> None:
-        """Record that an unknown array has at least this many axes, as one does that is asked for x.shape[1]."""
-        if axes > 1 and isinstance(array := self.operand(part), Form) and array.terms:
+        """If this is x.shape for an unknown array, record that x has at least so many axes."""
+        is_shape = axes > 1 and part.data == "invoke" and part.children[0] == "shape"
+        if is_shape and isinstance(array := self.operand(part.children[1].children[0]), Form) and array.terms:
             self.unknowns.note_extent(array.names[0], [0] * min(axes, MAX_AXES))
 
     def of_unknown_array(self, array: Form, indices: list[Index], arguments: Node, bracket: str) -> Value:
@@ -145,7 +158,7 @@ class PickingEvaluator(NameEvaluator):
         if len(indices) == len(arguments.children):
             with suppress(EntryError, Refusal), self.evaluating("spelling"):
                 spelled = self.indices(arguments)
-        return self.unknowns.whole(self.unknowns.picked(array, indices, spelled, bracket))
+        return self.unknowns.picked(array, indices, spelled, bracket)
 
     def of_known_array(self, value: Value, indices: list[Index]) -> Value:
         if isinstance(value, Items) and len(indices) == 1 and isinstance(indices[0], Form):
@@ -164,6 +177,9 @@ class PickingEvaluator(NameEvaluator):
     def on_item(self, whole: Node, place: int, count: int) -> Value:
         """Return what one of `count` names gets from a, b = …"""
         value = self.operand(whole)
+        source = self.binding(whole.children[0]) if whole.data == "variable" else None
+        if source and isinstance(source.statement, Assignment):
+            self.note_axes(source.statement.value, count)
         if isinstance(value, Form) and value.terms:
             self.unknowns.note_extent(value.names[0], [count])
             index: list[Index] = [Form.of(place + self.dialect.first_index)]

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_left, bisect_right
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import islice
 from operator import attrgetter
 
 from cod_explorer.formats.reading import dialects
+from cod_explorer.formats.reading.evaluation import sources
 from cod_explorer.formats.reading.evaluation.subscripts import COUNTERS
 from cod_explorer.formats.reading.expressions.indexing import END
 from cod_explorer.formats.reading.expressions.values import Algebra
@@ -54,6 +57,9 @@ class Dependencies:
         self.functions = {
             x.name: x for x in program.statements if isinstance(x, Function) and x.outside != "copied"
         }
+        functions = [x for x in program.statements if isinstance(x, Function)]
+        self.methods = Counter(x.name for x in functions if x.scope and x.scope.name.startswith("class "))
+        self.ambiguous = {name for name, count in self.methods.items() if count > 1}  # among several classes
         for statement in program.statements:
             if isinstance(statement, Jump) and statement.word != "raise":
                 self.jumps.setdefault(statement.scope, []).append(statement)
@@ -63,6 +69,18 @@ class Dependencies:
         for _, name in self.setting if self.dialect.prose else ():
             if found := re.fullmatch(rf"(\D+?)_([{COUNTERS}](?:,?[{COUNTERS}])?)", name):
                 self.general.setdefault(found[1], []).append((name, found[2].replace(",", "")))
+
+    @cached_property
+    def is_simulator(self) -> bool:
+        """Whether the program draws random numbers, in a statement and not in a comment."""
+        names = (name for x in self.program.statements if self.program.is_parsed for name in x.reads)
+        return any(sources.RANDOM.search(f"{name}(") for name in names)
+
+    @cached_property
+    def encoders(self) -> set[str]:
+        """The names of the functions that write out a matrix of variables."""
+        assignments = (x for x in self.program.statements if isinstance(x, Assignment))
+        return {x.scope.name for x in assignments if x.scope and any(t.sure and all(t.rank) for t in x.tables)}
 
     def earlier(self, name: str, at: Statement) -> Iterator[Statement]:
         """Yield the statements of the same scope that set the name before this one, from the nearest back."""

@@ -25,9 +25,19 @@ SOURCE = re.compile(
     r"(?i)rand|rnorm|runif|mod(?:ul\w*)?\s*\(|map|qam|psk|sym|input|load|read|constel|choice|sample|normal\(|gauss|bits"
 )
 CHANNEL = re.compile(
-    r"(?i)(?:.*\.)?(?:h(?:[0-9]+[a-z]?)?(?:_\w+)?$|h(?:mat|eff|eq|est|rx|tx|mod|hat)|ch(?:an|[0-9_]|$)|fad|rayl)"
+    r"(?i)(?:.*\.)?(?:h[a-z]?(?:[0-9]+[a-z]?)?(?:_\w+)?$|h(?:mat|eff|eq|est|rx|tx|mod|hat)|ch(?:an|[0-9_]|$)|fad|rayl)"
 )
 GAUSSIAN = re.compile(r"randn|normrnd|normal\(|wgn\(")
+RANDOM = re.compile(r"(?i)rand|normal\(|wgn\(")
+MODULATOR = re.compile(r"(?i)(?:[pq]am|psk)_?mod")  # the functions that map each whole number to a symbol
+COMPLEX = re.compile(  # the signs that a statement draws points off the real axis
+    r"(?i:qam|qpsk|8psk)|pskmod\(.*,\s*(?:4|8|16|32|64)\s*[,)]|[-+,]\s*(?:1[ij]\b|[ij]\s*\*)|exp\(.*[0-9][ij]\b.*/"
+)
+KEEPS_SYMBOLS = re.compile(
+    r"(?i).*(?:fft|norm|mean|abs|leav|filter|sample|single|double|type).*"
+)  # in their number
+SCALE = re.compile(r"(?i)(?:.*\.)?(?:scal|norm|amp)\w*")
+DRAWS_ANEW = re.compile(r"(?i)rand|choice|normal|wgn|integers|uniform|input|read|next|pop")
 DISCRETE = re.compile(  # the ways to draw bits or the points of a constellation
     r"rand(?:i|int|src)\(|(?:integers|choice|pskmod|qammod)\(|(?:sign|round)\([\w.]*rand|rand\w*\([^()]*\)\s*[<>]"
 )
@@ -49,7 +59,7 @@ def is_called(name: str, arguments: Node, evaluator: PickingEvaluator) -> bool:
         low in FUNCTIONS
         or low in OPAQUE
         or name == "I"
-        or low in ("min", "max", "rem", "fix", "log2", "log10", "awgn")
+        or low in ("min", "max", "rem", "fix", "log2", "log10", "awgn", "nan")
     ):
         return True
     unknown = [

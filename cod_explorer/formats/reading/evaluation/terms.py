@@ -103,7 +103,24 @@ class TermEvaluator(PickingEvaluator):
             return self.read_with(table.parsed[text], (), among_blocks)
 
         read = parsed if table.parsed else self.cell
-        return literals.value_of(table, read, self.program.source.text, self.dialect, self.algebra)
+        outer, self.is_in_cell = (
+            self.is_in_cell,
+            table.rank[1] or self.is_in_cell or bool(getattr(self.statement, "index", None)),
+        )
+        try:
+            if any(x.data == "starred" for x in table.parsed.values()) and table.form == "list":
+                return self.algebra.listed(self.spliced([table.parsed[cell] for cell in table.rows[0].cells]))
+            return literals.value_of(table, read, self.program.source.text, self.dialect, self.algebra)
+        finally:
+            self.is_in_cell = outer
+
+    def spliced(self, parts: list[Node]) -> list[Value]:
+        """Return the items of a list in Python, with those of each *rest in its place."""
+        lists = (self.items(self.value(*x.children)) if x.data == "starred" else [self.value(x)] for x in parts)
+        return list(itertools.chain.from_iterable(lists))
+
+    def on_starred(self, inner: Node) -> Value:
+        raise EntryError("is not understood.", "*")
 
     def on_known(self, value: Value) -> Value:
         return value
@@ -173,7 +190,7 @@ class TermEvaluator(PickingEvaluator):
     def on_sum(self, first: Node, *rest: Any) -> Value:
         """Add up the terms. In a received signal those without a gain are noise, and are left out."""
         terms = list(zip(["+", *rest[::2]], [first, *rest[1::2]]))
-        if self.assumed.gains:
+        if self.assumed.gains and not self.is_gain(self.statement.name):
             terms = self.without_noise(terms)
         return self.operators.total([sign for sign, _ in terms], [self.value(term) for _, term in terms])
 

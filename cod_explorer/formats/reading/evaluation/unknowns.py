@@ -24,7 +24,6 @@ from cod_explorer.formats.reading.expressions.values import Array, Value, forms_
 from cod_explorer.formats.reading.expressions.variables import Variables
 from cod_explorer.formats.reading.options import EntryError
 
-LARGE = 64  # A larger whole number is taken for the length of a stream, and gets a trial value.
 _RATIOS = (Fraction(1, 6), 8)  # Two large numbers keep their ratio if it lies between these.
 Extent = list[int | None]  # for each axis the largest index that is written out, or None if the index runs
 
@@ -36,9 +35,15 @@ class Trial:
     length: int = 12  # of an array; many small blocks divide it
     count: int = 12  # any other whole number
     columns: bool = False  # whether MATLAB's vectors are columns
-    shrinks: bool = True  # whether large numbers get trial values too
-    first_pass: bool = False  # which pass stands for a loop that may be left early
-    fixed: str = ""  # "length" or "count" if the program's sizes fit only with that value, so that it stays
+    large: float = 64  # A larger whole number is taken for the length of a stream, and gets a trial value.
+    is_second: bool = False  # It takes the first pass of a loop that may be left early, and unequal scales.
+    most_work: float = math.inf  # steps, after which shorter streams are tried
+    keeps_length: bool = False  # whether the program's sizes fit only with this length
+    small: tuple[str, int] = ("", 0)  # an unknown size that fits only with a small value, such as that of antennas
+
+
+class CostlyTrial(Exception):
+    """The trial values make the evaluation long, as when several of them multiply."""
 
 
 @dataclass
@@ -52,6 +57,8 @@ class Unknowns:
     shapes: dict[str, tuple[int, ...]] = field(default_factory=dict)  # those that the program gives
     labels: dict[str, str] = field(default_factory=dict)  # s_k for the item s(k), whatever k is
     items: dict[str, tuple[str, list[Form]]] = field(default_factory=dict)  # the array and the place of each item
+    mappings: dict[str, str] = field(default_factory=dict)  # what turns each of these variables into a symbol
+    scales: dict[str, int] = field(default_factory=dict)  # the unknown factors, each with a number of its own
     counted_from_end: dict[str, bool] = field(default_factory=dict)
     counts: list[str] = field(default_factory=list)  # the names that were given a trial value, once for each use
     large: list[int] = field(default_factory=list)
@@ -60,7 +67,12 @@ class Unknowns:
 
     def __post_init__(self) -> None:
         self.dialect, self.algebra = self.variables.dialect, self.variables.algebra
+        self.spent_before = self.algebra.spent
         self.found = {key: list(extent) for key, extent in self.extents.items()}
+
+    def require_cheap_trial(self) -> None:
+        if self.was_tried and self.algebra.spent > self.spent_before + self.trial.most_work:
+            raise CostlyTrial
 
     @property
     def needs_rerun(self) -> bool:
@@ -76,7 +88,7 @@ class Unknowns:
 
     def shrunk(self, form: Form) -> Form:
         """Return the trial value for a large number. Those that are small multiples of each other stay so."""
-        if not self.trial.shrinks or (number := form.integer or 0) <= LARGE:
+        if (number := form.integer or 0) <= self.trial.large:
             return form
         self.large.append(number)
         self.was_tried, ratio = True, Fraction(number, self.large[0])
@@ -94,9 +106,32 @@ class Unknowns:
             return self.algebra.each(self.resolved, value) if isinstance(value, Array) else value  # type: ignore[arg-type]
         self.counts += [name for name in value.names if name != END]
         self.was_tried = True
-        count = Form.of(self.trial.count)
-        terms = [Form({key: x}) if key[0] == END else count.scaled(x) for key, x in value.terms.items()]
+        terms = (Form({k: x}) if k[0] == END else self.count(k[0]).scaled(x) for k, x in value.terms.items())
         return Form.total([Form(constant=value.constant), *terms])
+
+    def count(self, name: str) -> Form:
+        """Return the trial value of an unknown whole number."""
+        small, value = self.trial.small
+        return Form.of(value if shown(name) == small else self.trial.count)
+
+    def scale(self, key: str) -> Form:
+        """Return 1 for an unknown factor. The second trial gives each another value, to see if it is common."""
+        self.was_tried, number = True, self.scales.setdefault(key, len(self.scales))
+        return Form.of(number**2 + number + 41 if self.trial.is_second else 1)  # Euler's formula for primes
+
+    def mapped(self, value: Value, mapping: str, otherwise: EntryError) -> Value:
+        """Return the symbol that a modulator or a constellation makes of an unknown number, under the same name.
+
+        That holds only while the number is always mapped in one way. If it is not, raise the given error.
+        """
+        if not isinstance(value, Form) or not (name := Form(value.terms).lone_name):
+            raise otherwise
+        mapping = f"{mapping} {complex(value.constant)}"
+        if self.mappings.setdefault(name, mapping) != mapping:
+            raise otherwise
+        self.items[symbol := f"{name}#mapped"] = name, []
+        self.labels[symbol] = self.labels.get(name) or self.plain_name(name)
+        return Form.variable(symbol)
 
     def note_extent(self, name: str, extent: Extent) -> None:
         """Record that a name is an array. An extent of 0 says nothing of its axis."""

@@ -56,7 +56,11 @@ class Survey:
                 self.among, self.ranking
             )
             members = {goal.last for x in found if x.goals[1:] for goal in x.goals}
-            self.ranking.uses += [x.first for x in found if x.failure and not members.isdisjoint(x.needs)]
+            uses = [x for x in found if x.failure and not members.isdisjoint(x.needs)]
+            self.ranking.uses += [x.first for x in uses]
+            signals = {goal.last for x in found if x.gains for goal in x.goals}
+            for finding in (x for x in found if x.failure and signals & x.needs):
+                finding.rank = Rank.NONE  # It failed only as long as the gains were not known.
         return found
 
     def visit(self, goal: Goal, depth: int) -> None:

@@ -23,6 +23,7 @@ from cod_explorer.formats.reading.result import numbers
 from cod_explorer.formats.reading.result.candidates import Survey
 from cod_explorer.formats.reading.result.findings import Finder, Finding, Rank
 from cod_explorer.formats.reading.result.goals import Goals
+from cod_explorer.formats.reading.result.repetition import pattern
 from cod_explorer.formats.reading.separators import cut
 
 LineOf = Callable[[int], int]  # gives the line of an offset in the prepared text
@@ -33,7 +34,7 @@ Version = tuple[Goal, ...]  # one goal, or the outputs of a function together
 def unaided(survey: Survey, options: Options, text: str) -> list[Finding]:
     """Return the likeliest results. If there is just one, and it `is_safe`, it may be judged at once."""
     if roots := survey.roots(Rank.DESIGN):
-        return sorted(roots, key=lambda x: x.result is None)
+        return sorted(_switched_on(roots), key=lambda x: x.result is None)
     numeric = [x for x in survey.findings if x.result and not is_symbolic(x.result.value)]
     if found := numbers.dispersion_sum(survey, numeric, options, text):
         return [found]
@@ -50,7 +51,15 @@ def unaided(survey: Survey, options: Options, text: str) -> list[Finding]:
         return vectors
     failed = [x for x in survey.findings if x.failure and (x.table or x.first.index or not vectors)]
     failed = [x for x in failed if x.first not in survey.goals.after_channel or not survey.findings[1:]]
+    failed = [x for x in failed if not survey.goals.draws_symbols(x.last)]
     return failed[-1:] or vectors or (matrices or [x for x in numeric if x.table])[-1:]
+
+
+def _switched_on(findings: list[Finding]) -> list[Finding]:
+    """Leave out the codes of a simulator that its own settings do not select, as `case 2` after `n = 4`."""
+    return [
+        x for x in findings if not (x.result and x.result.run.is_switched_off and x.result.is_drawn)
+    ] or findings
 
 
 def is_safe(survey: Survey, finding: Finding) -> bool:
@@ -96,6 +105,7 @@ def pointed_at(finder: Finder, options: Options, line_of: LineOf) -> list[Findin
         raise NoSuchMatrix(f"The {'lines do' if last else 'text does'} not set {quoted(missing[0])}.")
     findings = []
     for own in versions[0]:
+        finder.algebra.spend(sum(map(len, versions[1:])))
         others = [min(found, key=partial(_distance, own)) for found in versions[1:]]
         goals = tuple(goal for version in (own, *others) for goal in version)
         if len({goal.first.scope for goal in goals}) == 1:
@@ -105,7 +115,9 @@ def pointed_at(finder: Finder, options: Options, line_of: LineOf) -> list[Findin
     if not findings:
         raise NoSuchMatrix(f"{', '.join(names)} are not set in one function.")
     matrices = [x for x in findings if x.is_matrix_of_variables] + [x for x in findings if x.failure and x.table]
-    return list({x.key: x for x in matrices}.values()) or ([x for x in findings if x.failure] or findings)[-1:]
+    is_drawn = any(x.result and x.result.is_drawn for x in matrices)  # Then a function's names do not count.
+    distinct = {pattern(x.array.cells) if is_drawn and x.array else x.key: x for x in _switched_on(matrices)}
+    return list(distinct.values()) or ([x for x in findings if x.failure] or findings)[-1:]
 
 
 def _listed(names: str | None) -> list[str]:

@@ -17,7 +17,7 @@ from cod_explorer.formats.reading.options import EntryError, Options, Refusal
 from cod_explorer.formats.reading.outcome import Guess
 from cod_explorer.formats.reading.parsing import sentences
 from cod_explorer.formats.reading.parsing.program import Arm, Assignment, Statement
-from cod_explorer.formats.reading.result import numbers
+from cod_explorer.formats.reading.result import joining, numbers
 from cod_explorer.formats.reading.result.assembly import Assembly, BadEntry
 from cod_explorer.formats.reading.result.choice import LineOf
 from cod_explorer.formats.reading.result.findings import Finder, Finding
@@ -45,7 +45,8 @@ class Description:
             line_of,
         )
         self.result, self.run, self.program = finding.result, finding.result.run, finder.program
-        self.statement, self.is_joined_by_rows = finding.last, False
+        self.statement = finding.last
+        self.orientation: Guess | None = None  # whether joined vectors are the rows or the columns
         self.used = sorted((x for x in finding.result.used if isinstance(x, Assignment)), key=lambda x: x.number)
         self.tables = [table for x in self.used for table in x.tables]
 
@@ -55,6 +56,9 @@ class Description:
         if not array.symbolic and (table := numbers.signed_integers(array)):
             array = table
             guesses.append(numbers.on_signed_integers(table))
+        if self.program.is_parsed and (symbols := numbers.with_bits_mapped(array)):
+            array = symbols
+            guesses.append(Guess("Each bit b that the cells map to ±(2b − 1) was read as one symbol"))
         names = final_names(array, run, self.result.is_block)
         arrays = {name: run.unknowns.array_of(name) for name in names}
         usage, says, array = run.usage, self.finder.trials.says, renamed(array, names)
@@ -67,7 +71,9 @@ class Description:
             x.name for x in self.used
         }
         real = says.real | {new for old, new in names.items() if {old, arrays[old]} & run.real}
-        complex_names = says.complex | {new for old, new in names.items() if arrays[old] in run.joined}
+        points = {name for name, x in run.stand_ins.items() if x.history.is_complex and not usage.conjugated}
+        points |= run.joined.keys()
+        complex_names = says.complex | {new for old, new in names.items() if arrays[old] in points}
         try:
             usage.require_clear_parts()
             guesses += self.guesses(set(names.values()), set(arrays.values()))
@@ -93,6 +99,9 @@ class Description:
             if (self.result.is_block or self.finding.goals[1:] or self.finding.gains) and not Array(
                 cells
             ).is_matrix:
+                for binding in self.run.stand_ins.values():  # That it is unknown is then the better clue.
+                    if binding.failure and binding.statement in self.finding.statements:
+                        raise binding.failure.detached()
                 raise EntryError(
                     "is only one row or column. Name a vector or a signal for each antenna or time slot."
                 )
@@ -100,8 +109,9 @@ class Description:
         except EntryError as error:
             raise Refusal(f"the result {error}", self.statement.start, error) from None
         is_joined = bool(self.finding.goals[1:]) and not self.finding.gains
-        self.is_joined_by_rows = is_joined and array.shape[1] > array.shape[0]
-        return Array(array.cells.T) if self.is_joined_by_rows else array
+        if is_joined:
+            self.orientation = joining.orientation(array, self.finding.name, self.options.vectors)
+        return Array(array.cells.T) if self.orientation and self.orientation.value == "rows" else array
 
     def in_entry(self, array: Array, bad: BadEntry) -> Refusal:
         plain = array.scaled[1] if array.scaled and bad.form not in array.distinct else array
@@ -131,22 +141,18 @@ class Description:
             verb = "were" if finding.goals[1:] else "was"
             what = f"{finding.name} {verb} read as received through the gains {', '.join(finding.gains)}"
             yield Guess(what, "and terms without a gain as noise", "channel", ",".join(finding.gains))
-        elif finding.goals[1:]:
-            lines = "rows" if self.is_joined_by_rows else "columns"
-            what = f"The vectors {finding.name} were joined into one matrix"
-            yield Guess(what, f"as its {lines}", "result", finding.name)
+        elif self.orientation:
+            yield self.orientation
         if finding.is_contradicted:
             yield Guess("Later lines treat these vectors unlike, so the program may send another matrix")
         if arms := [x for x in finding.first.blocks if isinstance(x, Arm)]:
             yield Guess(f"It stands under a condition ({self.lines(arms)}), which was taken to hold")
-        if run.unknowns.trial.fixed == "count":
-            names_tried = listed(list(dict.fromkeys(run.unknowns.counts)))
-            yield Guess(
-                f"The unknown size {names_tried} was taken as 2",
-                "since only that fits",
-                "values",
-                (names_tried, "2"),
-            )
+        size, value = run.unknowns.trial.small
+        if run.unknowns.scales:
+            yield Guess("An unknown factor that all entries share was taken as 1")
+        if size:
+            what = f"The unknown size {size} was taken as {value}"
+            yield Guess(what, "the least with which the sizes fit", "values", (size, str(value)))
         in_python = self.used if self.program.dialect is dialects.PYTHON else []
         floats = [x for x in in_python if _REAL_ARRAY.search(self.program.text_of(x)[:200])]
         if floats and any(star for form in forms_in(self.result.value) for _, star in form.terms):

@@ -37,6 +37,7 @@ from cod_explorer.formats.reading.result.trials import Result, Trials
 from cod_explorer.formats.reading.tables.rows_and_cells import Table
 
 _WORK_IN_SIMULATOR = 60_000  # steps, of which an encoder takes a fraction at its trial lengths
+_SHARE_IN_SIMULATOR = 0.15  # of the work that is left, so that a few costly values cannot starve the later ones
 _TRANSPOSED = re.compile(r"(?:\s|\\right|[)\]}])*(?:[\^'ᵀᴴ]|\.['TH])")
 BUILDS = re.compile(r"[⊗⊕∑▣]|\\(?:otimes|oplus|sum)")
 DESIGN_NAME = re.compile(r"[A-GK-QS-X][0-9]*")  # a capital letter that is no usual name of a channel or a signal
@@ -120,8 +121,15 @@ class Finder:
         if not self.goals.all[1:]:
             return self.worked_out(finding, tries_numbers=tries_numbers)
         is_in_simulator = finding.first in self.goals.after_channel or any(x.loops for x in finding.statements)
+        share = _WORK_IN_SIMULATOR if is_in_simulator else math.inf
+        if (
+            self.goals.dependencies.is_simulator
+            and not finding.goals[1:]
+            and not (finding.table and finding.table.rank[1])
+        ):
+            share = min(_WORK_IN_SIMULATOR, _SHARE_IN_SIMULATOR * (self.algebra.allowed - self.algebra.spent))
         try:
-            with self.algebra.share(_WORK_IN_SIMULATOR if is_in_simulator else math.inf):
+            with self.algebra.share(share):
                 return self.worked_out(finding, tries_numbers=tries_numbers)
         except TooMuchWork as error:
             finding.failure = Refusal(str(error), error.offset or finding.first.start)

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from cod_explorer.formats.reading.evaluation.interpreter import Goal
 from cod_explorer.formats.reading.evaluation.slicing import NUMBER, Dependencies, exclude_each_other
-from cod_explorer.formats.reading.evaluation.sources import CHANNEL, DISCRETE
+from cod_explorer.formats.reading.evaluation.sources import CHANNEL, DISCRETE, GAUSSIAN, MODULATOR, RANDOM
 from cod_explorer.formats.reading.expressions.vocabulary import MATRIX
 from cod_explorer.formats.reading.parsing.program import (
     RETURNED,
@@ -32,7 +32,7 @@ _BLANK = re.compile(
 _HOLDER = re.compile(
     r"\s*(?:[\w.]*(?:append|extend|print\w*|disp|display|show|latex|pretty|push!|struct|[dD]ict|list|Print)\s*[(\[]|[{\[(])"
 )
-_GAUSSIAN_GAIN = re.compile(r"(?i)(?:g[0-9]*|gains?|alpha[0-9]*)\s*=.*(?:randn|normal)")
+_USUAL_GAIN = re.compile(r"(?i)g[0-9]*|gains?|alpha[0-9]*")
 _RANDOM = re.compile(r"(?i)rand|normal|wgn|chan|rayl|fad")
 _KEY = re.compile(r"""^\s*(?:"[^"]*"|'[^']*'|\w+)\s*(?::|=>|->|=)""")
 
@@ -55,7 +55,6 @@ class Goals:
             for name in statement.reads:
                 self.readers.setdefault(name, []).append(statement.number)
         self.overwritten: set[Assignment] = set()  # those whose value is set anew before anything uses it
-        self.gains: set[str] = set()  # the names that are given a random channel
         self.all: list[Goal] = []
         self.by_name: dict[str, list[Goal]] = {}
         changes: set[Assignment] = set()
@@ -80,7 +79,7 @@ class Goals:
         return (
             bool(table.rows)
             and not self.is_words(table)
-            and (table.rank[1] or not (statement.index or is_argument))
+            and (table.rank[1] or not (statement.index or is_argument or self.draws_symbols(statement)))
         )
 
     def is_words(self, table: Table) -> bool:
@@ -146,31 +145,39 @@ class Goals:
         return False
 
     @cached_property
-    def after_channel(self) -> dict[Assignment, int]:
-        """For each statement that depends on a random or unknown channel, how many steps lie between the two."""
-        steps: dict[tuple[Function | None, str], int | None] = {}  # of what each name holds at the moment
-        found = {}
+    def after_channel(self) -> set[Assignment]:
+        """The statements that depend on a random or unknown channel, or on noise."""
+        is_affected: dict[tuple[Function | None, str], bool] = {}  # what each name holds at the moment
+        found = set()
         for statement in self.assignments if self.assignments[1:] and not self.program.dialect.prose else ():
-            scope, name, text = statement.scope, statement.name, self.program.text_of(statement)[:400]
-            inputs = [
-                steps.get((scope, x), 0 if self.is_unknown_channel(x) else None) for x in statement.reads_values
-            ]
-            step = max(
-                (x + 1 for x in inputs if x is not None),
-                default=steps.get((scope, name)) if statement.amends else None,
+            scope, name = statement.scope, statement.name
+            is_affected[scope, name] = (
+                self.draws_gains(statement)
+                or any(is_affected.get((scope, x), self.is_unknown_channel(x)) for x in statement.reads_values)
+                or (statement.amends and is_affected.get((scope, name), False))
             )
-            if (CHANNEL.match(name) and (step is not None or _RANDOM.search(text))) or _GAUSSIAN_GAIN.match(text):
-                step = 0
-                self.gains.add(name)
-            steps[scope, name] = step
-            if step is not None:
-                found[statement] = step
+            found.update([statement] if is_affected[scope, name] else [])
         return found
+
+    def draws_gains(self, statement: Assignment) -> bool:
+        """Return whether it draws a channel. Beside a stream of data, any Gaussian numbers are gains or noise."""
+        text = self.program.text_of(statement)[:400]
+        if CHANNEL.match(statement.name):
+            return bool(_RANDOM.search(text))
+        is_gaussian = GAUSSIAN.search(text) and not DISCRETE.search(text)
+        return bool(is_gaussian and (_USUAL_GAIN.fullmatch(statement.name) or self.draws_data))
 
     @cached_property
     def draws_data(self) -> bool:
         """Whether the program draws bits, or the points of a constellation."""
         return any(DISCRETE.search(self.program.text_of(x)[:400]) for x in self.assignments)
+
+    def draws_symbols(self, statement: Assignment) -> bool:
+        """Return whether it only draws or modulates data. That it cannot be worked out is then no fault."""
+        is_source = any(
+            RANDOM.search(f"{x}(") or MODULATOR.fullmatch(x) for x in statement.reads if self.program.is_parsed
+        )
+        return is_source and not statement.index and not any(table.rank[1] for table in statement.tables)
 
     def is_unknown_channel(self, name: str) -> bool:
         is_defined = name in self.dependencies.functions or (None, name) in self.dependencies.setting

@@ -15,8 +15,9 @@ from cod_explorer.formats.reading.result.assembly import Assembly
 from cod_explorer.formats.reading.result.candidates import Survey
 from cod_explorer.formats.reading.result.findings import Finding, Rank
 from cod_explorer.formats.reading.result.trials import Result
+from cod_explorer.formats.reading.result.variables import with_cells_replaced
 from cod_explorer.formats.reading.source.directives import Directives
-from cod_explorer.model.core.scalars import IMAGINARY, ONE
+from cod_explorer.model.core.scalars import HALF, IMAGINARY, ONE, Scalar
 from cod_explorer.model.verify.as_written import as_written
 
 _SAYS_PARTS = re.compile(r"(?i)\b(?:real|imag\w*|re|im)\b|\\[RI][em]\b|[ℜℑ]|\\alpha.{0,80}\\beta")
@@ -52,8 +53,22 @@ def signed_integers(value: Value | None) -> Array | None:
         form: Form({(f"{stem}{abs(int(x.real))}", bool(x.imag)): ONE if x.real > 0 else -ONE} if x else {})
         for form, x in numbers.items()
     }
-    cells = np.fromiter(map(forms.__getitem__, value.cells.ravel().tolist()), object, value.cells.size)
-    return Array(cells.reshape(value.shape))
+    return with_cells_replaced(value, forms)
+
+
+def with_bits_mapped(array: Array) -> Array | None:
+    """Return the matrix with a symbol for each 1 − 2b or 2b − 1, if that leaves no constant in any cell."""
+    if not any(form.constant for form in array.distinct) or not array.symbolic:
+        return None
+    factors: dict[str, Scalar] = {}
+    forms = {}
+    for form in array.distinct:
+        if sum((x * HALF for x in form.terms.values()), form.constant):
+            return None  # The cell does not vanish at b = 1/2.
+        for (name, _), x in form.terms.items():
+            factors.setdefault(name, HALF if complex(x).real >= 0 else -HALF)
+        forms[form] = Form({key: x * factors[key[0]] for key, x in form.terms.items()})
+    return with_cells_replaced(array, forms)
 
 
 def on_signed_integers(design: Array) -> Guess:

@@ -22,13 +22,14 @@ from cod_explorer.formats.reading.parsing.program import (
 from cod_explorer.formats.reading.parsing.side_effects import stores_one_array
 from cod_explorer.formats.reading.result.findings import DESIGN_NAME, Finder, Finding, Rank
 from cod_explorer.formats.reading.result.repetition import linked
-from cod_explorer.formats.reading.result.trials import Result
 from cod_explorer.formats.reading.tables.rows_and_cells import Table
 
 RECEIVED = re.compile(r"(?i)(?:.*\.)?(?:[yrn][0-9]*(?:_\w+)?$|rx|rec|.*nois)")
 _MEASURES = re.compile(
     r"(?i)[=~!<>]=|\b(?:norm|det|rank|trace|tr|eig\w*|svd|abs|sum|mean|max|min|i?fft\w*|p?inv|awgn|simplify\w*|subs|size)\b"
 )
+_RECEIVER = re.compile(r"(?i)decod|detect|combin|equali[sz]|demod")
+_SENDER = re.compile(r"(?i)enc|sim|ber")
 _JOINS = {"kron", "blkdiag", "block_diag", "block", "vstack", "hstack", "vertcat", "horzcat"}
 _CONJUGATES = re.compile(r"(?i)conj|(?<=[\w)\]])'|\^\*")
 
@@ -75,7 +76,7 @@ class Ranking:
         if self.program.dialect.prose or not self.goals.assignments[1:]:
             return Rank.DESIGN
         names = {shown(result.run.unknowns.array_of(name)) for name in variables_of(array)}
-        if all(map(sources.CHANNEL.match, names)) or all(map(RECEIVED.match, names)) or self.is_gaussian(result):
+        if all(map(sources.CHANNEL.match, names)) or all(map(RECEIVED.match, names)) or _is_in_receiver(finding):
             return Rank.DOUBTFUL
         if not result.is_drawn and not (has_design and not finding.table):
             return Rank.DESIGN
@@ -83,20 +84,11 @@ class Ranking:
         if has_design and not finding.table and list(count.values()).count(1) >= array.cells.size:
             return Rank.NONE  # Noise was added to it.
         is_plain = max(count.values()) == 1 and not finding.table
-        is_channel = (
-            self.goals.after_channel.get(finding.first) is not None and not finding.gains and not finding.guesses
-        )
+        is_channel = finding.first in self.goals.after_channel or bool(sources.CHANNEL.match(finding.name))
+        is_channel = is_channel and not finding.gains and not finding.guesses
         if result.is_drawn and (is_plain or is_channel or not _is_one_block(array, result.is_block)):
             return Rank.DOUBTFUL
         return Rank.DESIGN
-
-    def is_gaussian(self, result: Result) -> bool:
-        """Return whether it is a stream of Gaussian numbers, and so of gains or noise, beside a stream of data."""
-        is_stream = result.is_block and not result.run.assumed.gains
-        texts = [self.program.text_of(x) for x in result.used] if is_stream else []
-        if not any(map(sources.GAUSSIAN.search, texts)) or any(map(sources.DISCRETE.search, texts)):
-            return False
-        return self.goals.draws_data
 
     def is_sent(self, finding: Finding) -> bool:
         """Return whether it sends something through a channel, as Y = H*X does."""
@@ -107,6 +99,8 @@ class Ranking:
     def of_failure(self, finding: Finding, inputs: list[Finding]) -> Rank:
         """Return how likely it is that what could not be worked out was meant as the design."""
         first, reads = finding.first, finding.reads - {finding.first.name}
+        if self.goals.draws_symbols(finding.last):
+            return Rank.NONE
         table = finding.table if finding.table and finding.table.rank[0] else None
         built_on = [x for x in inputs if (x.rank or x.failure) and x.first.name in reads]
         names, has_blocks = {x.first.name for x in built_on}, any(x.rank is Rank.DESIGN for x in built_on)
@@ -124,6 +118,8 @@ class Ranking:
         if isinstance(cause, NotLinear) and not (cause.suspects and names.isdisjoint(cause.suspects)):
             return Rank.NONE
         builders = [x for x in inputs if x.rank is Rank.DESIGN and x.first.scope is not first.scope]
+        if builders and first.index is None and any(x.index for x in finding.statements):
+            return Rank.DESIGN  # It changes cells of what an encoder returned.
         calls_builder = builders and DESIGN_NAME.fullmatch(first.name) and not first.scope
         is_drawn = any(x.result and x.result.is_drawn for x in inputs)
         if (built_on or calls_builder) and any(x.rank for x in inputs) and not is_drawn:
@@ -141,10 +137,16 @@ class Ranking:
         return Rank.DESIGN if repeats and finding.needs.isdisjoint(self.uses) else Rank.DOUBTFUL
 
 
+def _is_in_receiver(finding: Finding) -> bool:
+    """Return whether it stands in a function that is named as a part of a receiver."""
+    scope = finding.first.scope
+    return bool(scope and _RECEIVER.search(scope.name) and not _SENDER.search(scope.name) and not finding.gains)
+
+
 def _is_one_block(array: Array, is_folded: bool) -> bool:
     """Return whether it codes its symbols at all, and is no frame of many unlike parts."""
     factors = {(star, complex(x)) for form in array.distinct for (_, star), x in form.terms.items()}
-    if len(factors) == 1 or array.shape[2:]:
+    if len(factors) == 1 or (cells := array.cells.squeeze()).shape[2:]:
         return False
-    lines = (array.cells if array.shape[0] >= array.shape[1] else array.cells.T).tolist()
+    lines = (cells if cells.shape[0] >= cells.shape[1] else cells.T).tolist()
     return is_folded or len(linked([[name for form in line for name in form.names] for line in lines])) <= 2

@@ -8,24 +8,29 @@ from cod_explorer.formats.reading.expressions.linear_forms import GAIN, RECEIVED
 from cod_explorer.formats.reading.expressions.values import NOTHING
 from cod_explorer.formats.reading.options import EntryError
 from cod_explorer.model.core.names import natural
+from cod_explorer.model.core.scalars import Scalar
 
 _DIGITS = 12  # to which two coefficients must agree
 
 
-def pattern(cells: np.ndarray, renamed: bool = True) -> Hashable:
-    """Return something that is equal for two arrays if they differ at most in the names of their variables."""
+def pattern(cells: np.ndarray, renamed: bool = True, scaled: bool = False) -> Hashable:
+    """Return something that is equal for two arrays if they differ at most in the names of their variables.
+
+    Without `renamed` the names must agree too. With `scaled` the arrays may also differ by a factor.
+    """
+    forms = dict.fromkeys(cells.ravel().tolist())
+    unit = min((abs(complex(x)) for form in forms for x in form.terms.values()), default=1) if scaled else 1
     numbers: dict[str, int] = {}
-    spelled = {}
-    for form in dict.fromkeys(cells.ravel().tolist()):
+    for form in forms:
         for name in natural(form.names) if len(form.terms) > 1 else form.names:
             numbers.setdefault(name, len(numbers))
-        terms = ((numbers[name] if renamed else name, star, _rounded(x)) for (name, star), x in form.terms.items())
-        spelled[form] = frozenset(terms), _rounded(form.constant)
-    return cells.shape, tuple(map(spelled.__getitem__, cells.ravel().tolist()))
+        terms = ((numbers[x] if renamed else x, star, _rounded(y, unit)) for (x, star), y in form.terms.items())
+        forms[form] = frozenset(terms), _rounded(form.constant, unit)
+    return cells.shape, tuple(map(forms.__getitem__, cells.ravel().tolist()))
 
 
-def _rounded(number: object) -> str:
-    value = complex(number)  # type: ignore[call-overload]
+def _rounded(number: Scalar, unit: float) -> str:
+    value = complex(number) / unit
     return f"{value.real + 0.0:.{_DIGITS}g} {value.imag + 0.0:.{_DIGITS}g}"
 
 
@@ -78,6 +83,14 @@ def repeated_block(cells: np.ndarray, axes: Sequence[int], same_symbols: bool = 
         if all(pattern(block, renamed) == wanted for block in blocks):
             return first, len(groups) // period
     return cells, 1
+
+
+def common_block(short: np.ndarray, long: np.ndarray, same_symbols: bool) -> tuple[np.ndarray, np.ndarray]:
+    """Return the block of a stream at each of two trial lengths. A grid of symbols repeats along two axes."""
+    for _ in range(short.ndim):
+        if axes := [axis for axis, (x, y) in enumerate(zip(short.shape, long.shape)) if x != y]:
+            short, long = (repeated_block(x, axes, same_symbols)[0] for x in (short, long))
+    return short, long
 
 
 def sent_matrix(received: list[Form], gains: Sequence[str]) -> np.ndarray:

@@ -2,38 +2,46 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import combinations
 
 import numpy as np
 
+from cod_explorer.formats.reading.evaluation import sources
 from cod_explorer.formats.reading.evaluation.interpreter import Goal, Interpreter
 from cod_explorer.formats.reading.evaluation.names import Assumptions, Binding
 from cod_explorer.formats.reading.evaluation.paper import PaperInterpreter
 from cod_explorer.formats.reading.evaluation.slicing import Dependencies
-from cod_explorer.formats.reading.evaluation.unknowns import Extent, Trial
+from cod_explorer.formats.reading.evaluation.unknowns import CostlyTrial, Extent, Trial
 from cod_explorer.formats.reading.expressions.linear_forms import Form, shown
 from cod_explorer.formats.reading.expressions.naming import stem_of, variable_name
 from cod_explorer.formats.reading.expressions.values import (
     MATRIX_AXES,
     Array,
+    Items,
     Value,
+    is_symbolic,
     variables_of,
 )
 from cod_explorer.formats.reading.options import EntryError, Misfit, NotLinear, Refusal
 from cod_explorer.formats.reading.parsing.program import Assignment, Statement, names_in, parts_of
 from cod_explorer.formats.reading.parsing.sentences import Says, said_in
 from cod_explorer.formats.reading.result.assembly import hidden_product
-from cod_explorer.formats.reading.result.repetition import pattern, repeated_block, sent_matrix
+from cod_explorer.formats.reading.result.repetition import common_block, pattern, repeated_block, sent_matrix
 
 MAX_CONSTANTS = 12
 _CONSTANTS = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)  # trial values, all different so that a − b is not 0
 _MOST_RERUNS = 4  # of one trial, each of which has shown more names to be arrays
 _MOST_ANTENNAS = 8  # A fixed side of a block that is longer than this is taken to count subcarriers.
+_MOST_SMALL_SIZES = 3  # unknown sizes that are tried as a number of antennas, one at a time
+_COSTLY, _COSTLY_AGAIN = 15_000, 5_000  # steps for one evaluation, and for those after a costly one
+_LARGE_IF_COSTLY = 16  # Numbers above it, such as 64 subcarriers, then get trial values too.
 _LONG_TRIAL = Trial(40, 40)  # for blocks of five or eight symbols
 # If the sizes of a program do not fit in the first trial, these follow: its vectors may be columns, and its
 # unknown numbers may count blocks and not symbols.
@@ -57,7 +65,7 @@ class Result:
     value: Value
     run: Interpreter  # which knows the statements that were used, and what the variables are
     is_block: bool = False  # whether it is one block of a stream
-    cells: int = 0  # how many the whole stream had at the first trial length
+    cells: int | None = 0  # how many the whole stream had at the usual trial length, if that was used
 
     @property
     def used(self) -> set[Statement]:
@@ -80,6 +88,7 @@ class Trials:
     def __init__(self, dependencies: Dependencies) -> None:
         self.dependencies, self.program, self.algebra = dependencies, dependencies.program, dependencies.algebra
         self.says = said_in(self.program.source.text) if self.program.dialect.prose else Says()
+        self.costly = _COSTLY
         self.last: Interpreter  # the latest evaluation, even if it failed
 
     def result(self, goals: Sequence[Goal], assumed: Assumptions, asks: bool = False) -> Result:
@@ -93,6 +102,8 @@ class Trials:
                 result = self.consistent(goals, assumed)
                 break
             except Refusal as refusal:
+                if not first and (unscaled := self.without_scales(goals, assumed)):
+                    return unscaled
                 suspects = refusal.cause.suspects if isinstance(refusal.cause, NotLinear) else ()
                 new = [name for name in dict.fromkeys(suspects) if name not in assumed.values and "[" not in name]
                 scopes = {None, goals[0].first.scope}
@@ -112,9 +123,23 @@ class Trials:
             raise NeedsValues(first, needed)
         return result
 
+    def without_scales(self, goals: Sequence[Goal], assumed: Assumptions) -> Result | None:
+        """Return what a simulator sends without an unknown factor, such as sqrt(P/2), that all cells share."""
+        failed, result = self.last, None
+        names = (name for x in failed.slice.statements if self.program.is_parsed for name in x.reads)
+        if any(name == "sqrt" or sources.SCALE.fullmatch(name) for name in names):
+            with suppress(Refusal):
+                result = self.consistent(goals, replace(assumed, drops_scales=True))
+        if result and result.run.unknowns.scales and (result.is_drawn or assumed.gains):
+            return result
+        self.last = failed
+        return None
+
     def consistent(self, goals: Sequence[Goal], assumed: Assumptions) -> Result:
         """Return the result under the reading of names that the result itself bears out."""
         result = self.fitting(goals, assumed)
+        if assumed.units is None and result.run.usage.units and _has_run_of_letters(result.used):
+            result = self.fitting(goals, assumed := replace(assumed, units=False))
         if result.run.usage.parts >= {"R", "I"}:
             result = self.fitting(goals, assumed := replace(assumed, i_is_imaginary=True))
         run, names = result.run, variables_of(result.value)
@@ -134,6 +159,12 @@ class Trials:
         stems = {*present, *(map(stem_of, present) if self.program.dialect.prose else ())}
         stand_ins = {name: binding for name, binding in run.stand_ins.items() if name in arrays}
         distinct = {binding.statement: binding for binding in stand_ins.values()}
+        for x, y in combinations(distinct.values(), 2) if any(x.data for x in distinct.values()) else ():
+            self.algebra.spend(1 + len(x.data) * len(y.data))
+            if any(a is b and (i == j or not i or not j) for a, i in x.data for b, j in y.data):
+                assert x.statement and y.statement
+                what = f"{y.statement.name} is mapped from the same data as {x.statement.name}"
+                raise Refusal(f"{what}, so the two are no independent symbols.", y.statement.start)
         calls = Counter(call for binding in distinct.values() for call in _failed_calls(binding))
         for name, binding in stand_ins.items():
             has_input = not stems.isdisjoint({variable_name(x) for x in binding.history.names} - {shown(name)})
@@ -152,22 +183,34 @@ class Trials:
         """Return the result under the first trial values with which the program's sizes fit together."""
         result = refusal = None
         try:
-            result = self.agreed(goals, assumed)
+            result = self.affordable(goals, assumed)
         except Refusal as failure:
             refusal = failure.detached()
         if self.has_shrunk_constants:
-            return self.agreed(goals, replace(assumed, trial=Trial(shrinks=False)))
+            return self.agreed(goals, replace(assumed, trial=Trial(large=math.inf)))
         cause = refusal.cause if refusal else _misfit_in(self.last)
         if self.last.unknowns.was_tried and isinstance(cause, Misfit | _NoBlock):
             for trial in self.other_trials() if isinstance(cause, Misfit) else [_LONG_TRIAL]:
                 with suppress(Refusal):
-                    if not _misfit_in((other := self.agreed(goals, replace(assumed, trial=trial))).run):
+                    if not _misfit_in((other := self.affordable(goals, replace(assumed, trial=trial))).run):
                         return other
         if not result:
             assert refusal
             raise refusal.detached()
         self.last = result.run
         return result
+
+    def affordable(self, goals: Sequence[Goal], assumed: Assumptions) -> Result:
+        """Return the result at a third of the trial values if they turn out costly, and if that gives one."""
+        trial = assumed.trial
+        with suppress(CostlyTrial):
+            return self.agreed(goals, replace(assumed, trial=replace(trial, most_work=self.costly)))
+        self.costly, length = _COSTLY_AGAIN, trial.length if trial.keeps_length else trial.length // 3
+        with suppress(Refusal):
+            short = replace(trial, length=length, count=max(trial.count // 3, 2), large=_LARGE_IF_COSTLY)
+            if not _misfit_in((result := self.agreed(goals, replace(assumed, trial=short))).run):
+                return replace(result, cells=None)
+        return self.agreed(goals, assumed)
 
     @property
     def has_shrunk_constants(self) -> bool:
@@ -181,8 +224,9 @@ class Trials:
         if not unknowns.families and not unknowns.found:
             return []
         trials = [x for x in _OTHER_TRIALS if unknowns.counts or unknowns.large or x.length == x.count]
-        trials += [Trial(x, columns=y, fixed="length") for x in self.last.sizes_seen for y in (False, True)]
-        trials += [Trial(count=2, columns=y, fixed="count") for y in (False, True) if unknowns.counts]
+        trials += [Trial(x, columns=y, keeps_length=True) for x in self.last.sizes_seen for y in (False, True)]
+        counts = list(dict.fromkeys(map(shown, unknowns.counts)))[:_MOST_SMALL_SIZES]
+        trials += [Trial(columns=y, small=(x, n)) for n in (2, 3, 4) for x in counts for y in (False, True)]
         return [trial for trial in trials if has_columns or not trial.columns]
 
     def agreed(self, goals: Sequence[Goal], assumed: Assumptions) -> Result:
@@ -195,15 +239,17 @@ class Trials:
             return Result(value, run)
         if not unknowns.was_tried:
             return Result(value, run, unknowns.is_stream) if assumed.gains else self.folded(value, run, False)
-        length, count = (getattr(trial, x) * (1 if trial.fixed == x else 2) for x in ("length", "count"))
-        longer = replace(assumed, trial=replace(trial, length=length, count=count, first_pass=True))
+        length, count = trial.length * (1 if trial.keeps_length else 2), trial.count * 2
+        longer = replace(assumed, trial=replace(trial, length=length, count=count, is_second=True))
         second, other_value = self.evaluated(goals, longer, unknowns.found)
         self.last, cells, other = run, value.cells, self.algebra.array(other_value).cells
         axes = [axis for axis, (x, y) in enumerate(zip(cells.shape, other.shape)) if x != y]
         if axes and cells.ndim == other.ndim:
             self.algebra.spend(other.size)
-            cells, other = (repeated_block(x, axes, bool(run.slice.repeated))[0] for x in (cells, other))
-        if pattern(cells) != pattern(other) or (run.may_have_stopped and not axes):
+            cells, other = common_block(cells, other, bool(run.slice.repeated))
+        if pattern(cells, scaled=bool(unknowns.scales)) != pattern(other, scaled=bool(unknowns.scales)) or (
+            run.may_have_stopped and not axes and not assumed.gains
+        ):
             raise _no_block(run)
         self.require_effects(second)
         if not axes and (unknowns.counts or run.ran_unknown_loop):
@@ -225,7 +271,13 @@ class Trials:
         self, goals: Sequence[Goal], assumed: Assumptions, run: Interpreter, cells: np.ndarray
     ) -> None:
         """Try a prime number of passes too, since a change that a loop makes twelve times may undo itself."""
-        odd, prime = cells, replace(assumed, trial=replace(assumed.trial, count=13))
+        odd, prime = (
+            cells,
+            replace(
+                assumed,
+                trial=replace(assumed.trial, count=13 if assumed.trial.count > 4 else 5, most_work=math.inf),
+            ),
+        )
         with suppress(Refusal, EntryError):
             odd = self.algebra.array(self.evaluated(goals, prime, run.unknowns.found)[1]).cells
         self.last = run
@@ -282,7 +334,8 @@ class Trials:
     def joined(self, values: list[Value], gains: Sequence[str]) -> Value:
         """Return the matrix that received signals show, or the one that has several vectors as its columns."""
         if not gains and not values[1:]:
-            return values[0]
+            is_stream = isinstance(values[0], Items) and self.last.unknowns.was_tried and is_symbolic(values[0])
+            return self.algebra.array(values[0]) if is_stream else values[0]
         arrays = [np.atleast_1d(self.algebra.array(value).cells.squeeze()) for value in values]
         self.algebra.spend(sum(x.size for x in arrays))
         if gains:
@@ -290,6 +343,13 @@ class Trials:
         if len({x.shape for x in arrays}) > 1:
             raise Misfit("joins vectors whose lengths differ.")
         return Array(np.stack(arrays, -1))
+
+
+def _has_run_of_letters(statements: set[Statement]) -> bool:
+    """Return whether i or j stands alone in a cell, and so does h or k, as in a, b, …, h, i, j."""
+    tables = (table for x in statements if isinstance(x, Assignment) for table in x.tables)
+    bare = {cell.strip("-−+ ") for table in tables for cell in table.cells}
+    return bool(bare & {"i", "j"} and bare & {"h", "k"})
 
 
 def _misfit_in(run: Interpreter) -> Misfit | None:
@@ -305,11 +365,7 @@ def _failed_calls(binding: Binding) -> set[str]:
     calls = (
         x for x in parts if x.data in ("apply", "invoke") and x.children[0] == culprit and x.children[1].children
     )
-    return {
-        repr(x)
-        for x in calls
-        if not re.search("(?i)rand|choice|normal|wgn|integers|uniform|input|read|next|pop", " ".join(names_in(x)))
-    }
+    return {repr(x) for x in calls if not sources.DRAWS_ANEW.search(" ".join(names_in(x)))}
 
 
 class _NoBlock(NotLinear):

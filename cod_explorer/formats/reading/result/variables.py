@@ -1,6 +1,7 @@
 """Gives the variables of a result the names that the text suggests for them."""
 
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 
@@ -66,18 +67,17 @@ def _is_valid(name: str) -> bool:
 
 
 def renamed(array: Array, names: dict[str, str]) -> Array:
+    """Return the array with these new names for its variables. Two that get one name become one."""
     if all(old == new for old, new in names.items()):
         return array
-    forms = {
-        form: Form.total(
-            [
-                Form(constant=form.constant),
-                *(Form({(names[name], star): x}) for (name, star), x in form.terms.items()),
-            ]
-        )
-        for form in array.distinct
-    }
+    forms = {}
+    for form in array.distinct:
+        terms = [Form({(names[name], star): x}) for (name, star), x in form.terms.items()]
+        forms[form] = Form.total([Form(constant=form.constant), *terms])
+    scaled = array.scaled and (array.scaled[0], renamed(array.scaled[1], names))
+    return replace(with_cells_replaced(array, forms), scaled=scaled)
+
+
+def with_cells_replaced(array: Array, forms: dict[Form, Form]) -> Array:
     cells = np.fromiter(map(forms.__getitem__, array.cells.ravel().tolist()), object, array.cells.size)
-    return Array(
-        cells.reshape(array.shape), scaled=array.scaled and (array.scaled[0], renamed(array.scaled[1], names))
-    )
+    return Array(cells.reshape(array.shape))
