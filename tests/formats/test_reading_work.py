@@ -57,6 +57,20 @@ def test_a_long_run_before_the_matrix_is_passed_over(run, language):
     assert cod.parse(f"w = 1;\n{run}\nX = {matrix}", language=language) == cod.parse("[a b; -b a]")
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "import numpy as np\nw = ('é', " + "0, " * 100_000 + ")\nX = np.array([[a, b], [-b, a]])",
+        "$ mat(a, b; -b, a) $ $ vec(" + "c" * 300_000 + ") $",
+        "{|\n| a || b\n|-\n| -b || a\n|}\n{|\n| " + "c=" * 200 + "\n|}",
+        r"\pmatrix{a & b \cr -b & a}" + "\n" + " " * 20_000 + "$",
+    ],
+    ids=["a long line beyond ASCII", "a long word in Typst", "attributes in a wiki", "an indented line of LaTeX"],
+)
+def test_a_long_run_beside_the_matrix_is_passed_over(text):
+    assert cod.parse(text, matrix=1) == cod.parse("[a b; -b a]")
+
+
 def test_the_part_of_a_program_that_the_parser_reached_is_not_taken_for_the_whole(monkeypatch):
     text = "X = [a b; -b a];\n" + "w = 1;\n" * 500 + "X = X.';\n"
     assert len(matlab.parse(text, forgiving=True).statements) == 502

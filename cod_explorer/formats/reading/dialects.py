@@ -50,7 +50,7 @@ _SIGNS = [  # the first that is found decides
     (
         JULIA,
         r"\busing \w|[0-9]im\b|\bim\s*\*|\*\s*im\b|\bComplexF[36]|\b[hv]cat\(|\^[ \t]*=|@variables"
-        r"|(?<![\w.])I\([0-9]\)|=\s*\[\[[^\]\[;]*,[^\]\[;]*\] +\[",
+        r"|(?<![\w.])I\([0-9]\)|=\s*\[\[[^\]\[;,]*+,[^\]\[;]*+\] +\[",
     ),
     (
         PYTHON,

@@ -30,7 +30,7 @@ _TAIL_IN_CODE = rf"{_TAIL_WITH_DIGITS}|_(?![A-Za-z](?:[ijI]\b|[ij]?e\^)|[A-Za-z]
 _INDICES = r"(?:[\w\s,:;+*-]|\.\.\.){1,80}"
 INDEXED = re.compile(rf"\[\[({_INDICES})\]\]|\[({_INDICES})\]|\(({_INDICES})\)|\{{({_INDICES})\}}")
 _COMPLEX_NUMBER = re.compile(r"[-+\s\d*]*[-+]\s*\d*\s*\*?\s*[ij]\s*|\s*-.*")
-_SIZED = re.compile(r"_?\s*\{?\s*([0-9]+)\s*(?:(?:\\times|·|x|,)\s*([0-9]+)\s*)?\}?")
+_SIZED = re.compile(r"_?\s*+\{?\s*+([0-9]+)\s*(?:(?:\\times|·|x|,)\s*([0-9]+)\s*)?\}?")
 _OPERAND = re.compile(r"[\w(\[{√▦▣]|\.[0-9]|\\(?!cdot|times|otimes|oplus|over\b|div|rbra)")
 _KEYWORD = re.compile(r"(\w+)\s*=(?!=)")
 _LOOK_BACK = 40  # tokens

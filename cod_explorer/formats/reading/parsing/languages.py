@@ -23,10 +23,10 @@ _LONG_STRETCH = re.compile(rf"(?<![^,;\n])[^,;\n]{{{_MAX_STRETCH}}}")
 _NO_STRUCTURE = re.compile(r"""[%#].*|(?<![\w)\]}.'])'[^'\n]*'|"[^"\n]*"|[^()\[\]{}%#'"]+|['"]""")
 _NOT_PARSED = re.compile(
     r"(?m)^[ \t]*\w[\w\[\], ]*<-"
-    r"|^[^%#'\"\n]*(?<![\w)])\{\s*\{[^'\"{}]*,[^'\"{}]*\}\s*,\s*\{"
+    r"|^[^%#'\"\n]*(?<![\w)])\{\s*\{[^'\"{},]*+,[^'\"{}]*+\}\s*,\s*\{"
     r"|^[^%#'\"\n]*(?:\(ComplexF[36]|ComplexF[0-9]+\[|\b(?:conj|real|imag|sqrt|exp)\.\()"
 )
-_ROWS_OF_PYTHON = re.compile(r"\[\s*\[[^\]\[;]*,[^;\n]*\]\s*,\s*\[")
+_ROWS_OF_PYTHON = re.compile(r"\[\s*\[[^\]\[;,]*+,[^;\n]*\]\s*,\s*\[")
 
 
 def by_real_parser(text: str, language: str, forgiving: bool) -> Program | None:

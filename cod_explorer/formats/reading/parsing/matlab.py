@@ -131,7 +131,7 @@ class _Statements(Expressions):
     @cached_property
     def names_set(self) -> set[str]:
         """The names of the text's variables and functions. One that stands alone is no script."""
-        found = re.findall(r"(?m)(?<!\w)(\w++)(?=(?:\([^=\n]{0,80}\))?\s*=)|^\s*function\s+(\w+)", self.text)
+        found = re.findall(r"(?m)(?<!\w)(\w++)(?=(?:\([^=\n]{0,80}\))?\s*=)|^[ \t]*function\s+(\w+)", self.text)
         return {name for names in found for name in names}
 
     def clear(self, arguments: list[str], span: Span) -> None:

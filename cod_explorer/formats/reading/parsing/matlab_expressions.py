@@ -68,7 +68,7 @@ class Expressions:
         return found
 
     def of_number(self, part: Syntax) -> Node:
-        found = re.fullmatch(r"([0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD]([-+]?[0-9]+))?([ijIJ]?)", self.source(part))
+        found = re.fullmatch(r"([0-9]++\.?[0-9]*|\.[0-9]+)(?:[eEdD]([-+]?[0-9]+))?([ijIJ]?)", self.source(part))
         if not found:
             return unknown("has a number that is not understood")
         digits = f"{found[1]}e{found[2]}" if found[2] else found[1]

@@ -12,6 +12,7 @@ from cod_explorer.formats.reading.parsing import side_effects
 from cod_explorer.formats.reading.parsing.masked_text import MaskedText, written
 from cod_explorer.formats.reading.parsing.program import RETURNED, Introduction, Jump, Target, operation
 from cod_explorer.formats.reading.separators import cut, pieces
+from cod_explorer.formats.reading.source.scoping import parameters_in
 
 _NAME = rf"(?:self\.|obj\.|this\.)?(?P<name>{IN_CODE}(?:\.(?!T\b|real\b|imag\b|flat\b){IN_CODE})*)"
 _EQUALS = r"(?<![=<>~!])(?:\.?(?:[-+*/@^\\]|\*\*)?=(?!=)|<<?-|:=)"
@@ -125,8 +126,8 @@ class StatementParser:
         """Return the parameters of a function in one line, and where its expression starts."""
         if found := _LAMBDA.match(value):
             return [read_name(x) for x in re.findall(r"\w+", found[found.lastgroup or 0])], found.end()
-        if self.dialect is dialects.MATHEMATICA and re.search(r"_\w*\s*[,\]]", left):
-            return [read_name(x) for x in re.findall(r"([^\W_]+)_", left.partition("[")[2])], 0
+        if self.dialect is dialects.MATHEMATICA and re.search(r"_[^\W_]*\s*[,\]]", left):
+            return [read_name(x) for x in parameters_in(left.partition("[")[2])], 0
         listed = re.search(r"\w\((\s*[^\W\d]\w*\s*(?:,\s*[^\W\d]\w*\s*)*)\)$", left)
         if listed and (self.dialect is dialects.JULIA or MATRIX in value):
             return [read_name(x) for x in re.findall(r"\w+", listed[1])], 0

@@ -54,12 +54,12 @@ _SIGN = r"[-+*/^·⊗⊕@=]|\\(?:otimes|oplus|times|cdot)"
 _WANTS_MORE = re.compile(rf"(?:{_SIGN})(?<!\^\*)\s*$")
 _GOES_ON = re.compile(rf"(?:\s|\{{\}}|\\q?quad|\\[,;: ]){{0,200}}+(?:{_SIGN})")
 _NEXT_STATEMENT = re.compile(
-    r"[ \t]*(?:print|disp)\w*\(|[ \t]*[\w\\{}^() ]{1,60}?(?<![})])\s*:?=|[ \t]*\\\w+\{\w+\}[\w{}]*\s*:?="
+    r"[ \t]*+(?:(?:print|disp)\w*\(|[\w\\{}^() ]{1,60}?(?<![})])\s*+:?=|\\\w+\{\w+\}[\w{}]*\s*:?=)"
 )
 _NEXT_WORD = re.compile(r"[ \t]+[^\W\d_]{2}")
 _NEXT_BULLET = re.compile(r"\s*+[-*]\s++\w+\s*[=:a-z]")  # whose dash is no minus
 _NUMBERING = re.compile(r"^\s*\([0-9a-z.]{1,6}\)(?=\s)|(?<=\s)\([0-9.]+[a-z]?\)\s*$")
-_LABEL = re.compile(rf"[\w \t]*?(?=\s*{MATRIX})")
+_LABEL = re.compile(rf"(?:[ \t]*+\w++)*+(?=\s*{MATRIX})")
 _COUNTERS = ("i", "j")  # these keep their meaning, whatever a sentence says of them
 _BUILDS = re.compile(rf"[{MATRIX}⊗⊕]|\\o(?:times|plus)|\\sum")
 _DEGREES = re.compile(r"[$\s]*(?:\\text\{\s*)?deg")
@@ -209,7 +209,9 @@ class Parser:
     def unpack(self, whole: Span, left: Span, right: Span) -> bool:
         """Add (c, d) = (2b, b), or a vector of the matrix's symbols as a product. Return False for neither."""
         text, own = spelling.plain(self.text[slice(*left)]), self.masked.tables_in(*left)
-        listed = re.fullmatch(rf"(?:[(\[](.*[,;].*)[)\]]|{MATRIX})\s*(?:\^\s*\{{?\s*(?:T|\\top)\s*\}}?)?", text)
+        listed = re.fullmatch(
+            rf"(?:[(\[]([^,;\n]*+[,;].*)[)\]]|{MATRIX})\s*(?:\^\s*\{{?\s*(?:T|\\top)\s*\}}?)?", text
+        )
         cells = [] if not listed else own[0].cells if own else cut(listed[1], "[,;]")
         names = [head[0] for cell in cells if (head := _as_name(cell, True)) and not head[1]]
         if not names or len(names) < len(cells) or any(x.is_two_dimensional for x in own):

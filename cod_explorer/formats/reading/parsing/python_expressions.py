@@ -2,6 +2,8 @@
 
 import ast
 import re
+from bisect import bisect_right
+from itertools import accumulate
 from typing import Any
 
 from cod_explorer.formats.reading import dialects
@@ -45,7 +47,11 @@ class Expressions:
 
     def __init__(self, text: str, lines: list[str], line_starts: list[int]) -> None:
         self.text, self.line_starts = text, line_starts
-        self.wide_lines = {number: line.encode() for number, line in enumerate(lines) if not line.isascii()}
+        self.byte_ends = {  # of each character, in the lines that are not ASCII
+            number: list(accumulate(len(x.encode()) for x in line))
+            for number, line in enumerate(lines)
+            if not line.isascii()
+        }
         self.modules = dict.fromkeys(_USUAL_MODULES.split(), "") | dict.fromkeys(("sp", "sy", "sympy"), "sympy")
         self.imported: dict[str, str] = {}  # the module of each bare name, and under "*" that of all others
         self.renamed: dict[str, str] = {}  # by `from … import … as …`
@@ -62,8 +68,8 @@ class Expressions:
 
     def offset(self, line: int, byte: int) -> int:
         """Return the place in the text. `ast` counts lines from 1, and columns in bytes of UTF-8."""
-        wide = self.wide_lines.get(line - 1)
-        return self.line_starts[line - 1] + (len(wide[:byte].decode(errors="ignore")) if wide else byte)
+        ends = self.byte_ends.get(line - 1)
+        return self.line_starts[line - 1] + (bisect_right(ends, byte) if ends else byte)
 
     def span(self, part: Any) -> Span:
         return self.offset(part.lineno, part.col_offset), self.offset(part.end_lineno, part.end_col_offset)

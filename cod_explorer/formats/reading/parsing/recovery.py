@@ -8,6 +8,8 @@ from cod_explorer.formats.reading.parsing.side_effects import spoil_unfinished
 
 _MOST_ROUNDS = 12  # Each costs one more parse of the whole text.
 _FILLER = "0"  # a statement that means nothing, in MATLAB and in Python
+_LONGEST_LINE = 2_000  # characters. No line of code is longer, and the search for its names is quadratic.
+_ASSIGNED = re.compile(r"(?:^|[;,:])\s*([^\W\d][\w.]*)\s*(?:[(\[{][^=]*+|[-+*/.^]*)=(?!=)")
 _HOLDS_MATRIX = re.compile(r"\[[^\]\[;]*+(?:;|\[|$)|^[^\[]*\]|\{\s*\{|\\begin")
 
 
@@ -35,7 +37,7 @@ class Recovery:
         for number, line in enumerate(lines, 1):
             if number in numbers:
                 indent = len(line) - len(line.lstrip())
-                if _HOLDS_MATRIX.search(line) or line.strip() in ("", _FILLER):
+                if len(line) > _LONGEST_LINE or _HOLDS_MATRIX.search(line) or line.strip() in ("", _FILLER):
                     return False
                 self.aside[offset + indent] = line.strip()
                 lines[number - 1] = (line[:indent] + _FILLER).ljust(len(line))
@@ -48,6 +50,6 @@ class Recovery:
         line = self.aside.get(offset, "")
         if stray := re.match(r"[^(\[;]*[)\]]", line):
             spoil_unfinished(program, offset + stray.end())
-        for name in re.findall(r"(?:^|[;,:])\s*([^\W\d][\w.]*)\s*(?:[(\[{][^=]*)?[-+*/.^]*=(?!=)", line):
+        for name in _ASSIGNED.findall(line):
             program.spoil((offset, offset + len(line)), name, "is not valid in its language")
         return bool(line)

@@ -32,7 +32,7 @@ _MOST_SHARING = 64  # names for one array, or for parts of it
 
 def spoil_assigned(program: Program, span: Span, code: str, only_cells: bool = False) -> None:
     """Spoil the names that some code inside a statement assigns to, such as the string given to `eval`."""
-    pattern = r"(?<![\w.])([^\W\d]\w*+)\s*(\([^=()]*\)|(?:\[\[?[^=\[\]]*\]\]?)+)?\s*(?:[-+*/]?=(?!=)|<-)"
+    pattern = r"(?<![\w.])([^\W\d]\w*+)\s*+(\([^=()]*\)|(?:\[\[?[^=\[\]]*\]\]?)+)?\s*(?:[-+*/]?=(?!=)|<-)"
     for name, index in re.findall(pattern, code) if "=" in code or "<-" in code else ():
         if index or not only_cells:
             program.spoil(span, name, f"changes {name} inside another one")

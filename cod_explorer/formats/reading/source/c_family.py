@@ -49,7 +49,7 @@ def _shape(name: str, text: str) -> tuple[int, int] | None:
     """Return the shape that the name is declared with, if all its declarations agree."""
     side = r"\s*([1-9][0-9]{0,3})\s*"
     declarations = re.findall(
-        rf"Matrix([234])c?[dfi]\s+{name}\b|,{side},{side}>\s*{name}\b|{_TYPE}\s+{name}\({side},{side}[,)]",
+        rf"Matrix([234])c?[dfi]\s+{name}\b|,{side},{side}>\s*{name}\b|\b{_TYPE}\s+{name}\({side},{side}[,)]",
         text,
     )
     shapes = {(int(sides[0]), int(sides[-1])) for sides in ([x for x in found if x] for found in declarations)}

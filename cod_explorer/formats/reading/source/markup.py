@@ -13,7 +13,7 @@ _WIKI_END = re.compile(r"(?m)^[ \t]*\|\}")
 _HTML_END = re.compile(r"(?i)</table\s*>")
 _HTML_CELL = re.compile(r"(?i)<t[dh]\b[^<>]*>")
 _TAG = re.compile(r"(?i)</?(?!su[bp]>)[a-z][^<>]*>|'{2,}")
-_ATTRIBUTES = re.compile(r'^\s*(?:[\w-]+\s*=\s*(?:"[^"]*"|[^\s|"]+)\s*)+\|')
+_ATTRIBUTES = re.compile(r'^\s*(?:[\w-]++\s*=\s*(?:"[^"]*"|[^\s|"]++)\s*)++\|')
 _UNREAD = {  # what would be lost with the tags
     r"(?i)\b(?:row|col)span\s*=\s*[\"']?(?!1\b)": "has merged cells",
     r"(?i)<(?:img|m[isno]|msub)\b": "has pictures or MathML",

@@ -31,8 +31,8 @@ _FALLEN_INDEX = re.compile(r"(?<![^\W\d_]{2})(?<=[^\W\d_])[ \t]*\n[ \t]*([1-9][0
 _BROKEN_LINE = re.compile(r"[^\W\d_]\s*∗[ \t]*\n[ \t]*[0-9]|\w[ \t]*\n[ \t]*∗[ \t]*\n|[a-z]\*\n[1-9]\s")
 _FACTOR = re.compile(r"(?:(?<==)|^)\s*(?:1\s*√\s*([0-9]+)|√\s*1\s+([0-9]+)|1[ \t]*\n\s*([0-9]+))\s*$")
 _EXPONENT = re.compile(r"\s*([TH∗†])(?=[ \t]*(?:[,.\n]|\(\d|$))")
-_ROOT_BELOW = re.compile(r"√\s*([^\W\d_]\S*)\s+([0-9]+)(?!\S)|(\S*\w∗?)\s*√\s*\n\s*([0-9]+)")
-_SMALL_BRACKETS = re.compile(r"(?m)^[ \t]*[(\[]([^()\[\]{};,&=\\]*\n[^()\[\]{};,&=\\]*)[)\]]")
+_ROOT_BELOW = re.compile(r"√\s*([^\W\d_]\S*)\s+([0-9]+)(?!\S)|(?<!\S)(\S*\w∗?)\s*+√\s*\n\s*([0-9]+)")
+_SMALL_BRACKETS = re.compile(r"(?m)^[ \t]*[(\[]([^()\[\]{};,&=\\\n]*+\n[^()\[\]{};,&=\\]*+)[)\]]")
 _STAR_BEFORE_SUBSCRIPT = re.compile(r"[^\W\d_]∗[0-9]")  # as TeX sets them, and as nobody types them
 COPIED = "The text seems copied from a PDF, which loses overlines without a trace. Opening the PDF itself does not"
 _WIDE = 8  # spaces
@@ -154,7 +154,8 @@ def _matrix(body: str, offset: int, factor: str, after: str) -> str:
     if columns := pdf_layout.column_by_column(body):
         raise _lost("whether it runs by rows or by columns", offset, _written(columns) + after)
     body = re.sub(r"(?<!\S)([−-])[ \t]*\n\s*", r"\1", body)
-    rows = [re.sub(r"\s*\+\s*|\s+([−-])\s+", lambda x: x[1] or "+", line).split() for line in body.split("\n")]
+    lines = [" ".join(line.split()) for line in body.split("\n")]
+    rows = [re.sub(r" ?\+ ?| ([−-]) ", lambda x: x[1] or "+", line).split() for line in lines]
     rows = [row for row in rows if row]
     cells = [cell for row in rows for cell in row]
     whole = len({len(row) for row in rows}) == 1 and (len(rows[0]) > 1 or not cells[2:] or "∗" not in body)

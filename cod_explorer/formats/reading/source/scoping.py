@@ -51,5 +51,10 @@ def _frame(head: re.Match[str]) -> tuple[str, str, str]:
     """Return what comes before the statements, before the last of them, and after it."""
     if head["parameters"] is None:
         return "", f" {head['name']} = " if head["name"] else "", ""
-    parameters = ", ".join(re.findall(r"([^\W_]+)_", head["parameters"]))
+    parameters = ", ".join(parameters_in(head["parameters"]))
     return f"function {head['name']}({parameters})\n", " return ", "\nend"
+
+
+def parameters_in(text: str) -> list[str]:
+    """Return the parameters of a function in Mathematica, which are written as in x_, y_."""
+    return re.findall(r"(?<![^\W_])([^\W_]++)_", text)

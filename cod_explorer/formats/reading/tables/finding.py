@@ -27,7 +27,7 @@ _MAY_HOLD_TABLE = re.compile(
 _LIST_IN_LATEX = re.compile(
     r"(?:\\left|\\[bB]igg?l?|(?<![\w}\])]))\[(?P<inside>[^\[\]]*?)(?:\\right|\\[bB]igg?r?)?\]"
 )
-_SPACE_IN_LATEX = re.compile(r"(?:\s*(?:\\q?quad|\\[;: ]|~|,(?<!\\,)))+\s*")
+_SPACE_IN_LATEX = re.compile(r"(?:(?:(?<!\s)\s++)?(?:\\q?quad|\\[;: ]|~|,(?<!\\,))\s*+)+")
 
 
 def stars_may_multiply(text: str) -> bool:

@@ -8,7 +8,7 @@ from cod_explorer.formats.reading.source.comments import blank
 from cod_explorer.formats.reading.tables.rows_and_cells import Row, Table
 
 _START = re.compile(r"(?<![\w.\\])(mat|vec)\(")
-_SETTING = re.compile(r"""[a-z-]+\s*:\s*(?:#?"[^"]*"|#?\([^()]*\)|[^,;()]*)\s*,?""")
+_SETTING = re.compile(r"""(?<![a-z-])[a-z-]++\s*:\s*(?:#?"[^"]*"|#?\([^()]*\)|[^,;()]*)\s*,?""")
 _BRACKET = re.compile(r'"[^"\n]*"|[()]')
 
 
