@@ -225,3 +225,11 @@ def test_what_may_unset_or_change_a_name_in_matlab_gets_a_note(between, note):
     text = f"clear all;\nw = 1;\ng = 2;\n{between}\nX = [a g*b; -b a];"
     unseen = [x for x in cod.parse(text, language="matlab").notes if "taken to change nothing" in x]
     assert [note in x for x in unseen] == ([True] if note else [])
+
+
+@pytest.mark.parametrize(
+    "change", ["X.at(0, 0) = b;", "X.row(0) *= -1;", "X.col(1) = -X.col(1);", "X.diag().fill(b);"]
+)
+def test_a_change_through_a_method_of_cpp_is_refused(change):
+    with pytest.raises(cod.DesignError, match=r"Line 2.*cannot be followed"):
+        cod.parse("mat X = {{a, b}, {-b, a}};\n" + change)

@@ -39,6 +39,7 @@ def joined(algebra: Algebra, rows: Sequence[Sequence[Value]], stretch: bool) -> 
 
 
 def _misfit(what: str, parts: Sequence[np.ndarray], values: Sequence[Value]) -> Misfit:
+    """Return the error for blocks that do not fit, with a hint if one of them may be undefined."""
     sizes = ", ".join(dict.fromkeys(size_in_words(x.shape) for x in parts))
     names = [name for value in values if isinstance(value, Form) for name in value.names if name[0].isupper()]
     hint = f" If {listed(names)} stands for a block, it is not defined." if names else ""

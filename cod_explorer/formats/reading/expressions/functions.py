@@ -74,6 +74,7 @@ def _matrix(call: Call, x: Value, *more: Value, **keywords: Value) -> Value:
 def _matrix_in_r(
     call: Call, data: Value, nrow: Value | None = None, ncol: Value | None = None, byrow: Value = NOTHING
 ) -> Value:
+    """Fill a matrix from a vector, by columns unless `byrow` says otherwise."""
     cells = call.algebra.array(data).cells.ravel("F")
     shape = [-1 if side is None else call.integer(side) for side in (nrow, ncol if nrow or ncol else UNIT)]
     if len(cells) == 1:

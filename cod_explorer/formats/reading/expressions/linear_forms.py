@@ -82,6 +82,7 @@ class Form:
         return int(number.real) if not self.terms and not number.imag and number.real.is_integer() else None
 
     def scaled(self, factor: Scalar) -> Form:
+        """Return the form times a constant."""
         if not factor:
             return Form()
         of_pi = _if_short(self.of_pi * factor) if self.of_pi and factor.exact else None
@@ -130,6 +131,7 @@ class Form:
         )
 
     def inverse(self) -> Form:
+        """Return 1/x for a constant x."""
         if not self.value("a denominator"):
             raise EntryError("divides by zero.")
         return Form(constant=bounded(self.constant.inverse()))

@@ -78,25 +78,32 @@ class _Statements(Expressions):
         return part.start_byte, part.start_byte + len(text.rstrip())
 
     def on_expression(self, part: Syntax, span: Span) -> None:
-        """Add an expression that stands alone, or what it does if it calls `error`, `eval`, `load` or the like."""
+        """Add an expression that stands alone, or what it does if it calls `eval`, `load` or the like."""
         text = self.source(part)
-        if re.match(r"(?:error|throw|rethrow)\s*\(", text):
-            self.program.add(Jump(*span, "", "raise"))
-        elif re.match(r"eval\w*\s*\(", text):
+        word = found[1] if (found := re.match(r"(\w+)\s*\(", text)) else ""
+        if word.startswith("eval"):
             side_effects.spoil_assigned(self.program, span, text)
             self.program.pass_over(span[0], f"the code that {quoted(text)} runs")
         elif found := re.match(r"assignin\s*\(\s*'\w+'\s*,\s*'(\w+)", text):
             self.program.spoil(span, found[1], f"changes {found[1]} with “assignin”")
-        elif re.match(r"load\s*\(", text):
-            self.load(re.findall(r"""['"]([^'"]*)['"]""", text), span)
-        elif re.match(r"clear(?:vars)?\s*\(", text):
-            self.clear(re.findall(r"""['"]([^'"]*)['"]""", text), span)
-        elif re.match(r"run\s*\(", text):
+        elif word == "run":
             self.program.pass_over(span[0], f"the script that {quoted(text)} runs")
-        else:
+        elif not self.acts_on_workspace(word, re.findall(r"""['"]([^'"]*)['"]""", text), span):
             self.program.assign(span, Target(""), self.lowered(part))
-            if found := re.fullmatch(r"(\w+)\s*\(\s*\)", text):
-                self.maybe_script(found[1], span)
+            if re.fullmatch(r"\w+\s*\(\s*\)", text):
+                self.maybe_script(word, span)
+
+    def acts_on_workspace(self, word: str, arguments: list[str], span: Span) -> bool:
+        """Add `error`, `load` or `clear`, whether or not brackets follow it. Return False for any other word."""
+        if word in ("error", "throw", "rethrow"):
+            self.program.add(Jump(*span, "", "raise"))
+        elif word == "load":
+            self.load(arguments, span)
+        elif word in ("clear", "clearvars"):
+            self.clear(arguments, span)
+        else:
+            return False
+        return True
 
     def maybe_script(self, word: str, span: Span) -> None:
         """Note a word that stands alone as a script, unless it is known to be something else."""
@@ -117,12 +124,8 @@ class _Statements(Expressions):
         word, *others = self.source(part).partition("%")[0].split() or [""]
         if word == "syms":
             self.program.declare(span, others, self.source(part))
-        elif word == "load":
-            self.load(others, span)
-        elif word in ("clear", "clearvars"):
-            self.clear(others, span)
-        elif word == "error":
-            self.program.add(Jump(*span, "", "raise"))
+        elif self.acts_on_workspace(word, others, span):
+            return
         elif word in self.names_set and not others:
             self.program.assign(span, Target(""), node("apply", word, node("arguments")))
         elif len(others) == (word == "run"):

@@ -70,6 +70,7 @@ class Parser:
         self.indent = 0  # of the line at hand
 
     def parse(self) -> None:
+        """Go through the text piece by piece. The sign that ends a piece may open or close a block."""
         introduction: Introduction = ""
         for start, stop, sign in self.pieces():
             if self.text[start:stop].strip():

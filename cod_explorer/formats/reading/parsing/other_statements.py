@@ -19,8 +19,10 @@ _EQUALS = r"(?<![=<>~!])(?:\.?(?:[-+*/@^\\]|\*\*)?=(?!=)|<<?-|:=)"
 _TARGET = re.compile(rf"(?:^|[\s:]){_NAME}\s*(?P<index>(?:[(\[{{.].*)?)\s*$", re.DOTALL)
 _ANNOTATION = re.compile(r"(?<=\w)\s*::?\s*(?:np\.|nd|ND|float|complex|int|list|List|Matrix|Complex|torch).*")
 _LAMBDA = re.compile(r"\s*+(?:@\s*\((?P<a>[^()]*)\)|lambda\b(?P<b>[^:]*):|\(?(?P<c>[\w, ]*+)\)?\s*->)")
+_PART = r"\.(?:diag\w*|rows?|cols?|submat|block|array)\([^()]*\)"  # as C++ takes one, to change it in place
 _CHANGE = re.compile(
-    rf"(?<![\w.])(?:(?P<owner>{IN_CODE})(?:\[[^\]]*\])?\.)?(?P<word>\w++!?)\s*[(\[]\s*(?P<first>{IN_CODE})?"
+    rf"(?<![\w.])(?:(?P<owner>{IN_CODE})(?:\[[^\]]*\]|{_PART})?\.)?"
+    rf"(?P<word>\w++!?)\s*[(\[]\s*(?P<first>{IN_CODE})?"
 )
 _VIEW = re.compile(
     rf"\s*(?:@view\s+|(?:\w+\.)?(?:{side_effects.VIEW.pattern})\()?({IN_CODE})(?:[\[,)'].*|\.T)?\s*"
@@ -78,6 +80,10 @@ class StatementParser:
         if not (found := _TARGET.match(word)):
             return None
         name, index = read_name(found["name"]), found["index"].strip()
+        owner, _, method = name.partition(".")
+        if method and index and self.dialect is dialects.C and owner in self.program.names:  # X.row(0) *= -1
+            self.program.spoil(self.place, owner, f"sets {quoted(name + index)}")
+            return None
         if index.startswith(".") or re.search(r"[)}][({.]", index):
             self.program.spoil(self.place, name, f"sets {quoted(name + index)}")
             return None

@@ -250,6 +250,7 @@ class Program:
     statements: list[Statement] = field(default_factory=list)
     open: list[Block] = field(default_factory=list)
     fields: dict[str, dict[str, None]] = field(default_factory=dict)  # those of each structure that have been set
+    names: set[str] = field(default_factory=set)  # those that have been set
     unseen: list[Unseen] = field(default_factory=list)
 
     @property
@@ -263,6 +264,7 @@ class Program:
             raise Refusal(f"the text has more than {MAX_STATEMENTS:,} statements.", statement.start)
         statement.number, statement.blocks = len(self.statements), tuple(self.open)
         self.statements.append(statement)
+        self.names.add(statement.name)
         if isinstance(statement, Jump) and statement.word == "raise" and isinstance(statement.parent, Arm):
             statement.parent.raises = True
         return statement

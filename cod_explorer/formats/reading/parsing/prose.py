@@ -101,6 +101,7 @@ class Parser:
         return found[0].removesuffix(found["gap"]).ljust(len(found[0]))
 
     def parse(self) -> None:
+        """Add each equation, and each lone formula that builds a matrix."""
         equations = list(self.equations())
         characters = list(self.text)
         for bracket in self.loose:

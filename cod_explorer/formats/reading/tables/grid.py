@@ -10,7 +10,7 @@ from typing import NamedTuple
 from cod_explorer.formats.reading.expressions.vocabulary import NO_DOTS
 from cod_explorer.formats.reading.options import Refusal, quoted
 from cod_explorer.formats.reading.outcome import Guess
-from cod_explorer.formats.reading.separators import cut
+from cod_explorer.formats.reading.separators import closing_bracket, cut
 from cod_explorer.formats.reading.tables import labels
 from cod_explorer.formats.reading.tables.rows_and_cells import Row, Table, by_spaces, has_bare_constants
 from cod_explorer.model.core import progress
@@ -155,21 +155,11 @@ def _frame_of(line: str) -> _Frame | None:
         last = line.rfind(_CLOSERS[_OPENERS.index(line[first])])
         before, inside, after = line[:first].strip(), line[first + 1 : last], line[last + 1 :].strip()
         may_lead = start or not before or before.endswith(":") or _FACTOR.fullmatch(before)
-        if (
-            last > first
-            and (may_lead or not line[first].isascii())
-            and _AFTER.fullmatch(after)
-            and _balanced(inside)
-        ):
+        is_pair = last > first and closing_bracket(inside, 0) == len(inside)
+        if is_pair and (may_lead or not line[first].isascii()) and _AFTER.fullmatch(after):
             # Round brackets around a single entry belong to that entry.
             return _Frame(before, inside, after) if line[first] not in "({" or len(by_spaces(inside)) > 1 else None
     return None
-
-
-def _balanced(text: str) -> bool:
-    """Return whether no bracket closes before it has opened."""
-    depth = 0
-    return all((depth := depth + (1 if x in "([{" else -1)) >= 0 for x in re.findall(r"[()\[\]{}]", text))
 
 
 def _by_bars(line: str) -> list[str]:
