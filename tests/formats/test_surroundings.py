@@ -233,3 +233,25 @@ def test_what_may_unset_or_change_a_name_in_matlab_gets_a_note(between, note):
 def test_a_change_through_a_method_of_cpp_is_refused(change):
     with pytest.raises(cod.DesignError, match=r"Line 2.*cannot be followed"):
         cod.parse("mat X = {{a, b}, {-b, a}};\n" + change)
+
+
+@pytest.mark.parametrize(
+    ("program", "meant"),
+    [
+        ("X = upsample([a b; -b a], 2, 1);", "[0 0; a b; 0 0; -b a]"),
+        ("X = downsample([a b; c d; -b a; d c], 2);", REAL),
+        ("X = [upsample([a b], 2); upsample([b a], 2, 1)];", "[a 0 b 0; 0 b 0 a]"),
+        (
+            "s = randn(N, 1); u = downsample(s, 2); v = downsample(s, 2, 1);\n"
+            "X = [upsample(u, 2) - upsample(conj(v), 2, 1), upsample(v, 2) + upsample(conj(u), 2, 1)];",
+            "[u v; -v' u']",
+        ),
+    ],
+)
+def test_resampling(program, meant):
+    assert cod.parse(program, language="matlab", result="X") == cod.parse(meant)
+
+
+def test_a_star_spreads_a_list_in_python():
+    text = "import numpy as np\nrest = [b, c]\ntop = [a, *rest]\nlow = [*rest, a]\nX = np.array([top, low])"
+    assert cod.parse(text) == cod.parse("[a b c; b c a]")

@@ -57,7 +57,7 @@ class Reader:
         self.assignments = [x for x in program.statements if isinstance(x, Assignment)]
         self.tables = [table for x in self.assignments for table in x.tables if table.rows]
         for table in self.tables:
-            if table.may_have_labels or table.rank[1] or not self.tables[1:]:
+            if table.may_have_labels or table.is_two_dimensional or not self.tables[1:]:
                 labels.trim(table, options)
         values = {constant_name(name): constant_of(name, value) for name, value in options.values}
         with self.placing_errors(surveyed=False):
@@ -71,7 +71,7 @@ class Reader:
 
     @property
     def has_rows(self) -> bool:
-        return any(table.rows[1:] and table.rank[1] for table in self.tables)
+        return any(table.rows[1:] and table.is_two_dimensional for table in self.tables)
 
     @property
     def is_program(self) -> bool:
@@ -168,8 +168,10 @@ class Reader:
         ):
             return likeliest  # It is a sum over dispersion matrices.
         has_variables = any(x.rank for x in self.survey.findings)
-        written = [x for x in self.survey.findings if x.table and (x.table.rank[0] or not has_variables)]
-        written = [x for x in written if x.table and (x.table.rank[1] or x.rank or not self.program.is_parsed)]
+        written = [x for x in self.survey.findings if x.table and (x.table.has_variables or not has_variables)]
+        written = [
+            x for x in written if x.table and (x.table.is_two_dimensional or x.rank or not self.program.is_parsed)
+        ]
         ends = {x.last for x in written}
         return written + [x for x in likeliest if x.goals[1:] or x.gains or x.last not in ends]
 

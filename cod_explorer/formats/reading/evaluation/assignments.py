@@ -19,7 +19,7 @@ from cod_explorer.formats.reading.evaluation.names import (
     Binding,
     History,
 )
-from cod_explorer.formats.reading.expressions.indexing import END, Index, Span
+from cod_explorer.formats.reading.expressions.indexing import END, Index, Range
 from cod_explorer.formats.reading.expressions.linear_forms import GAIN, Form
 from cod_explorer.formats.reading.expressions.naming import stem_of, variable_name
 from cod_explorer.formats.reading.expressions.syntax import Node
@@ -217,7 +217,9 @@ class AssignmentEvaluator(CallEvaluator):
         name, is_product = statement.name, isinstance(refusal.cause, NotLinear)
         inputs = [earlier, *map(self.binding, () if self.dialect.prose else statement.reads_values)]
         is_sent = is_product and any(map(sources.CHANNEL.match, statement.reads_values))
-        has_design = any(x.sure and all(x.rank) for x in statement.tables) or any(map(_is_arranged, inputs))
+        has_design = any(x.sure and x.has_variables and x.is_two_dimensional for x in statement.tables) or any(
+            map(_is_arranged, inputs)
+        )
         has_design |= not self.dialect.prose and not self.dependencies.encoders.isdisjoint(statement.reads_values)
         history |= History(sent=is_sent or has_design, drawn=isinstance(refusal.cause, sources.Lookup))
         binding = Binding(None, statement, history, refusal.detached())
@@ -264,7 +266,7 @@ class AssignmentEvaluator(CallEvaluator):
         indices = self.with_unknown_places_counted(indices, value)
         shifts = self.shifts(indices, base, earlier)
         indices = [self.resolved(_running_on(base, axis, index)) for axis, index in enumerate(indices)]
-        has_steps = any(isinstance(x, Span) and x.step for x in indices)
+        has_steps = any(isinstance(x, Range) and x.step for x in indices)
         self.unknowns.is_stream |= has_steps or self.history_of(names_in(arguments)).varies
         setter = CellSetter(self.dialect, self.algebra, self.unknowns.was_tried, earlier in self.unshared)
         is_list = statement.bracket == "{" or isinstance(base, Items)
@@ -286,13 +288,13 @@ class AssignmentEvaluator(CallEvaluator):
         ):
             return indices
         self.unknowns.was_tried = True
-        return [Span() if axis in unknown else index for axis, index in enumerate(indices)]
+        return [Range() if axis in unknown else index for axis, index in enumerate(indices)]
 
     def shifts(
         self, indices: list[Index], base: Value | None, earlier: Binding | None
     ) -> tuple[frozenset[str], ...]:
         """Return the unknowns in each index. They may only shift a block: X(n, 1) and X(n + 1, 2), or X(1, 1)."""
-        shifts = tuple(frozenset(variables_of(x.start if isinstance(x, Span) else x)) - {END} for x in indices)
+        shifts = tuple(frozenset(variables_of(x.start if isinstance(x, Range) else x)) - {END} for x in indices)
         if earlier and earlier.shifts is not None:
             is_clear = shifts == earlier.shifts or not any(shifts + earlier.shifts)
         else:
@@ -322,7 +324,7 @@ class AssignmentEvaluator(CallEvaluator):
 
 def _running_on(base: Value | None, axis: int, index: Index) -> Index:
     """Return a range up to an unknown, as 1:2:N, without its end if the length of its axis is unknown too."""
-    if not isinstance(index, Span) or not index.is_open or not index.stop or END in index.stop.names:
+    if not isinstance(index, Range) or not index.is_open or not index.stop or END in index.stop.names:
         return index
     is_open = not isinstance(base, Array) or axis in base.open_axes
     is_open = base.sizes[axis : axis + 1] == (None,) if isinstance(base, Blank) else is_open

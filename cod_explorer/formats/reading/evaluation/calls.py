@@ -14,7 +14,7 @@ from cod_explorer.formats.reading.evaluation.names import (
 from cod_explorer.formats.reading.evaluation.terms import OF_NUMBERS, TermEvaluator
 from cod_explorer.formats.reading.expressions import functions
 from cod_explorer.formats.reading.expressions.evaluator import Formula
-from cod_explorer.formats.reading.expressions.indexing import Span
+from cod_explorer.formats.reading.expressions.indexing import Range
 from cod_explorer.formats.reading.expressions.linear_forms import Form
 from cod_explorer.formats.reading.expressions.syntax import Node
 from cod_explorer.formats.reading.expressions.values import (
@@ -161,7 +161,7 @@ class CallEvaluator(TermEvaluator):
             return Blank((None,), "array")
         if name in ("reshape", "view") and subject and subject.terms:  # It is not yet known to be an array.
             count = math.prod(x.integer or 1 for size in plain[1:] for x in forms_in(size))
-            plain[0] = self.unknowns.picked(subject, [Span(None, Form.of(abs(count)))], None)
+            plain[0] = self.unknowns.picked(subject, [Range(None, Form.of(abs(count)))], None)
         return self.call(name, plain, keywords)
 
     def as_array(self, part: Node, function: str) -> Value:

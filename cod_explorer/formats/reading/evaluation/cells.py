@@ -8,7 +8,7 @@ import numpy as np
 from cod_explorer.formats.reading import dialects
 from cod_explorer.formats.reading.dialects import Dialect
 from cod_explorer.formats.reading.expressions import indexing
-from cod_explorer.formats.reading.expressions.indexing import END, Index, Span
+from cod_explorer.formats.reading.expressions.indexing import END, Index, Range
 from cod_explorer.formats.reading.expressions.linear_forms import Form
 from cod_explorer.formats.reading.expressions.values import (
     MATRIX_AXES,
@@ -54,7 +54,7 @@ class CellSetter:
             is_column = array.shape[1] == 1 and array.shape[0] != 1
             indices = [indices[0], Form.of(dialect.first_index)][:: 1 if is_column else -1]
         if dialect.row_major:
-            indices = indices + [Span()] * (array.cells.ndim - len(indices))
+            indices = indices + [Range()] * (array.cells.ndim - len(indices))
         elif array.cells.ndim < len(indices) <= MAX_AXES:
             array = replace(
                 array, cells=array.cells.reshape(array.shape + (1,) * (len(indices) - array.cells.ndim))
@@ -101,7 +101,7 @@ class CellSetter:
         for axis, (index, side) in enumerate(zip(indices, array.shape)):
             is_open = axis in array.open_axes
             grows = is_open or self.may_grow or self.dialect is dialects.MATLAB
-            span = index if isinstance(index, Span) else None
+            span = index if isinstance(index, Range) else None
             runs_on = span and (span.stop is None or END in span.stop.names)
             reach = max(side, span.stop.integer or 0) if span and span.stop and grows and not runs_on else side
             found.append(

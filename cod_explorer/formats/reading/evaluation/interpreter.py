@@ -62,7 +62,7 @@ class Goal:
 def cells_of(statements: Collection[Statement], program: Program) -> list[str]:
     """Return the text of each entry that these statements write out or set."""
     assignments = [x for x in statements if isinstance(x, Assignment)]
-    cells = [cell for x in assignments for table in x.tables if table.rank[0] for cell in table.cells]
+    cells = [cell for x in assignments for table in x.tables if table.has_variables for cell in table.cells]
     filling = {(x.start, x.stop): x for x in assignments if x.index and not x.tables}  # a = b = c counts once
     return cells + [program.text_of(x).partition("=")[2] for x in filling.values()]
 

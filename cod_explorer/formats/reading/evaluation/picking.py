@@ -13,7 +13,7 @@ from cod_explorer.formats.reading.evaluation.names import (
     NameEvaluator,
 )
 from cod_explorer.formats.reading.expressions import indexing
-from cod_explorer.formats.reading.expressions.indexing import END, Index, Span
+from cod_explorer.formats.reading.expressions.indexing import END, Index, Range
 from cod_explorer.formats.reading.expressions.linear_forms import Form
 from cod_explorer.formats.reading.expressions.syntax import Node
 from cod_explorer.formats.reading.expressions.values import (
@@ -97,7 +97,7 @@ class PickingEvaluator(NameEvaluator):
                 return self.indices(arguments)
 
     def resolved(self, index: Index) -> Index:
-        if isinstance(index, Span):
+        if isinstance(index, Range):
             return self.unknowns.resolved_span(index)
         return self.unknowns.resolved(index) if isinstance(index, Form) else index
 
@@ -109,7 +109,7 @@ class PickingEvaluator(NameEvaluator):
             len(value.sizes if isinstance(value, Blank) else getattr(value, "shape", ())),
             indices.index("..."),
         )
-        return [*indices[:place], *[Span()] * (axes - len(indices) + 1), *indices[place + 1 :]] or [Span()]
+        return [*indices[:place], *[Range()] * (axes - len(indices) + 1), *indices[place + 1 :]] or [Range()]
 
     def operand(self, part: Node) -> Value:
         """Return the value of a node. In s[0][1], s[0] stays a name, since its length is still to be learnt."""
@@ -152,7 +152,7 @@ class PickingEvaluator(NameEvaluator):
             self.unknowns.note_extent(array.names[0], [0] * min(axes, MAX_AXES))
 
     def of_unknown_array(self, array: Form, indices: list[Index], arguments: Node, bracket: str) -> Value:
-        if not indices or any(is_symbolic(index) for index in indices if not isinstance(index, Span | Form)):
+        if not indices or any(is_symbolic(index) for index in indices if not isinstance(index, Range | Form)):
             raise EntryError("has an index whose value is not known.")
         spelled = indices
         if len(indices) == len(arguments.children):

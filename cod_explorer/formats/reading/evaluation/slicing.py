@@ -80,7 +80,7 @@ class Dependencies:
     def encoders(self) -> set[str]:
         """The names of the functions that write out a matrix of variables."""
         assignments = (x for x in self.program.statements if isinstance(x, Assignment))
-        return {x.scope.name for x in assignments if x.scope and any(t.sure and all(t.rank) for t in x.tables)}
+        return {x.scope.name for x in assignments if x.scope and any(t.sure and all(t.likeness) for t in x.tables)}
 
     def earlier(self, name: str, at: Statement) -> Iterator[Statement]:
         """Yield the statements of the same scope that set the name before this one, from the nearest back."""
@@ -218,7 +218,7 @@ class Dependencies:
         if not isinstance(definition, Assignment) or definition.name.startswith(TEMPORARY):
             return True
         name, how, ahead = definition.name, definition.introduction, definition.number > at.number
-        if any(table.rank[1] for table in definition.tables):
+        if any(table.is_two_dimensional for table in definition.tables):
             return not self.program.is_parsed or name[0].isupper() or not ahead
         if not self.dialect.prose:
             return not ahead or self.dialect is dialects.MATHEMATICA or how == "where" or name in wanted

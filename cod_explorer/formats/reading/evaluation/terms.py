@@ -105,7 +105,7 @@ class TermEvaluator(PickingEvaluator):
         read = parsed if table.parsed else self.cell
         outer, self.is_in_cell = (
             self.is_in_cell,
-            table.rank[1] or self.is_in_cell or bool(getattr(self.statement, "index", None)),
+            table.is_two_dimensional or self.is_in_cell or bool(getattr(self.statement, "index", None)),
         )
         try:
             if any(x.data == "starred" for x in table.parsed.values()) and table.form == "list":

@@ -16,7 +16,7 @@ import numpy as np
 
 from cod_explorer.formats.reading import dialects
 from cod_explorer.formats.reading.expressions import indexing
-from cod_explorer.formats.reading.expressions.indexing import END, Index, Span
+from cod_explorer.formats.reading.expressions.indexing import END, Index, Range
 from cod_explorer.formats.reading.expressions.linear_forms import GAIN, Form, shown
 from cod_explorer.formats.reading.expressions.name_clashes import index_form
 from cod_explorer.formats.reading.expressions.naming import variable_name
@@ -95,8 +95,8 @@ class Unknowns:
         keeps_ratio = _RATIOS[0] <= ratio <= _RATIOS[1] and (ratio * Trial.count).denominator == 1
         return Form.of(math.ceil(self.trial.count * (ratio if keeps_ratio else 1)))
 
-    def resolved_span(self, span: Span) -> Span:
-        return Span(*(end and self.resolved(end) for end in (span.start, span.stop, span.step)))  # type: ignore[arg-type]
+    def resolved_span(self, span: Range) -> Range:
+        return Range(*(end and self.resolved(end) for end in (span.start, span.stop, span.step)))  # type: ignore[arg-type]
 
     def resolved(self, value: Value) -> Value:
         """Return a size with a trial value in place of each unknown in it."""
@@ -160,7 +160,7 @@ class Unknowns:
             return value
         self.used_whole.update(self.families.get(name, name) for name, _ in value.terms)
         shape = next(filter(None, map(self.shape, value.names)), None)
-        return value if shape is None else self.picked(value, [Span()] * len(shape), None)
+        return value if shape is None else self.picked(value, [Range()] * len(shape), None)
 
     def picked(self, array: Form, indices: list[Index], spelled: list[Index] | None, bracket: str = "(") -> Value:
         """Return items of an unknown array, or a sum of such. `spelled` has indices with counters as names."""
@@ -169,7 +169,7 @@ class Unknowns:
             self.note_extent(name, [self.extent(index) for index in spelled or ()])
         shape = self.shape(first, len(indices)) or ()
         if self.dialect.row_major:
-            indices = indices + [Span()] * (len(shape) - len(indices))
+            indices = indices + [Range()] * (len(shape) - len(indices))
         sides = [math.prod(shape)] if len(indices) == 1 else [*shape, *[1] * len(indices)]
         axes = [self.places(index, side, first) for index, side in zip(indices, sides)]
         self.algebra.room_for(*map(len, axes))
@@ -186,25 +186,25 @@ class Unknowns:
             )
         if isinstance(index := indices[0], Array) and index.is_matrix and not indices[1:]:
             return Array(np.array(cells, object).reshape(index.shape, order="F"))
-        is_column = shape[1:] == (1,) or (isinstance(index, Span) and index.is_whole)
+        is_column = shape[1:] == (1,) or (isinstance(index, Range) and index.is_whole)
         lengths = list(map(len, axes)) if indices[1:] else [len(cells), 1] if is_column else [1, len(cells)]
         return Array(np.array(cells, object).reshape(lengths))
 
     def extent(self, index: Index) -> int | None:
         """Return how long an axis must be for this index, or None if the index runs along it."""
-        if isinstance(index, Span) and index.is_whole:
+        if isinstance(index, Range) and index.is_whole:
             return 0
-        numbers = [x.integer for x in forms_in(index.stop if isinstance(index, Span) else index)]
+        numbers = [x.integer for x in forms_in(index.stop if isinstance(index, Range) else index)]
         if not numbers or any(x is None or x < 0 for x in numbers):
             self.is_stream = True
             return None
         return max(filter(None, numbers), default=0) + (
-            not isinstance(index, Span) and not self.dialect.first_index
+            not isinstance(index, Range) and not self.dialect.first_index
         )
 
     def places(self, index: Index, side: int, name: str) -> list[Form]:
         """Return the places that an index picks. They may lie past the end, since a stream has none."""
-        if isinstance(index, Span):
+        if isinstance(index, Range):
             ends = filter(None, (index.start, index.stop))
             if not index.is_open and not any(map(_is_from_end, ends)) and not (index.step and index.step.terms):
                 return indexing.members(index, self.dialect, self.algebra)

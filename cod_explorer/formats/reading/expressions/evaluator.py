@@ -14,7 +14,7 @@ import numpy as np
 from cod_explorer.formats.conventions import MAX_ENTRY
 from cod_explorer.formats.reading import dialects
 from cod_explorer.formats.reading.expressions import functions, indexing, spelling
-from cod_explorer.formats.reading.expressions.indexing import Index, Span
+from cod_explorer.formats.reading.expressions.indexing import Index, Range
 from cod_explorer.formats.reading.expressions.linear_forms import Form, literal
 from cod_explorer.formats.reading.expressions.name_clashes import SUBSCRIPT, SUPERSCRIPT, index_form
 from cod_explorer.formats.reading.expressions.operators import Operators
@@ -214,7 +214,7 @@ class Evaluator:
     def on_keyword(self, name: Token, x: Node) -> Value:
         raise EntryError("has “=” in a place where it makes no sense.", "=")
 
-    def span(self, *ends: Node | None) -> Span:
+    def span(self, *ends: Node | None) -> Range:
         """Return the range with these ends, which stand in the order of the dialect."""
         forms = [None if end is None else self.value(end) for end in ends]
         is_compound = any(x is not None and x.data in ("sum", "product", "with_sign") for x in ends)
@@ -223,7 +223,7 @@ class Evaluator:
             raise EntryError("has a range whose ends are not understood.", ":")
         if forms[2:] and not self.dialect.row_major:
             forms = [forms[0], forms[2], forms[1]]  # the step stands in the middle
-        return Span(*forms)  # type: ignore[arg-type]
+        return Range(*forms)  # type: ignore[arg-type]
 
     def on_range(self, *ends: Node | None) -> Value:
         return self.variables.vector(indexing.members(self.span(*ends), self.dialect, self.algebra))
@@ -231,7 +231,7 @@ class Evaluator:
     def indices(self, node: Any) -> list[Index]:
         """Return what stands in the brackets of an index. An empty place is a whole axis."""
         return [
-            Span() if x is None else self.span(*x.children) if x.data == "range" else self.value(x)
+            Range() if x is None else self.span(*x.children) if x.data == "range" else self.value(x)
             for x in node.children
         ]
 
@@ -264,7 +264,7 @@ class Evaluator:
     def picked(self, value: Value, x: Node, bracket: str, arguments: Node) -> Value:
         """Return what some indices pick from the value of `x`."""
         indices = self.indices(arguments)
-        lone = indices[0] if len(indices) == 1 and not isinstance(indices[0], Span) else None
+        lone = indices[0] if len(indices) == 1 and not isinstance(indices[0], Range) else None
         if self.dialect.prose and lone is not None and bracket == "(":
             of_matrix = isinstance(lone, Form) and lone.integer and not isinstance(value, Form)
             picks = of_matrix or (isinstance(lone, Form) and not self.starts_with_definition(x))

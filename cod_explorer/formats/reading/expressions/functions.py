@@ -198,7 +198,7 @@ def _range(call: Call, *ends: Value) -> Value:
         raise TypeError
     numbers = [Form.of(call.integer(end)) for end in ends]
     steps = indexing.members(
-        indexing.Span(*([None, *numbers] if len(numbers) == 1 else numbers)), call.dialect, call.algebra
+        indexing.Range(*([None, *numbers] if len(numbers) == 1 else numbers)), call.dialect, call.algebra
     )
     return call.made(np.array(steps, object))
 

@@ -14,7 +14,7 @@ END = "end"  # MATLAB's name for the last index, which is an unknown until the s
 
 
 @dataclass(frozen=True)
-class Span:
+class Range:
     """A range. An end that is not given is None."""
 
     start: Form | None = None
@@ -33,7 +33,7 @@ class Span:
         return bool((self.stop if self.start is None else self.stop.add(self.start.negated())).terms)
 
 
-Index = Span | Value
+Index = Range | Value
 
 
 def whole_number(form: Value, size: int | None = None) -> int:
@@ -50,7 +50,7 @@ def whole_number(form: Value, size: int | None = None) -> int:
     return form.integer
 
 
-def members(span: Span, dialect: Dialect, algebra: Algebra) -> list[Form]:
+def members(span: Range, dialect: Dialect, algebra: Algebra) -> list[Form]:
     """List the members of a range with both ends. The two may share an unknown, as in n:n+3."""
     start = span.start or Form.of(dialect.first_index)
     step = whole_number(span.step or UNIT)
@@ -67,7 +67,7 @@ def members(span: Span, dialect: Dialect, algebra: Algebra) -> list[Form]:
 
 def positions(index: Index, size: int, dialect: Dialect, algebra: Algebra, grows: bool = False) -> int | list[int]:
     """Return the positions that an index picks, counted from 0. With `grows`, they may lie past the end."""
-    if isinstance(index, Span):
+    if isinstance(index, Range):
         ends = [None if x is None else whole_number(x, size) for x in (index.start, index.stop, index.step)]
         if ends[2] == 0:
             raise EntryError("has a range with step 0.")
@@ -77,7 +77,7 @@ def positions(index: Index, size: int, dialect: Dialect, algebra: Algebra, grows
         if dialect is dialects.MATHEMATICA:
             start, stop = (x + size + 1 if x < 0 else x for x in (start, stop))
         numbers = [
-            whole_number(x) for x in members(Span(Form.of(start), Form.of(stop), index.step), dialect, algebra)
+            whole_number(x) for x in members(Range(Form.of(start), Form.of(stop), index.step), dialect, algebra)
         ]
     else:
         numbers = [whole_number(x, size) for x in algebra.array(index).cells.ravel("F").tolist()]
@@ -123,7 +123,7 @@ def _picked_from_all_cells(array: Array, index: Index, dialect: Dialect, algebra
     if isinstance(index, Array) and (min(index.shape) > 1 or min(array.shape) > 1):
         shape = index.shape
     else:
-        shape = (-1, 1) if (isinstance(index, Span) and index.is_whole) or array.shape[1] == 1 else (1, -1)
+        shape = (-1, 1) if (isinstance(index, Range) and index.is_whole) or array.shape[1] == 1 else (1, -1)
     return algebra.wrapped(found.reshape(shape, order="F"), array)
 
 
@@ -135,6 +135,6 @@ def require_both_indices(indices: list[Index], axes: int, dialect: Dialect) -> N
 
 def require_one_list(indices: list[Index], dialect: Dialect) -> None:
     """Refuse lists for several indices in NumPy, which pairs their items where others cross them."""
-    lists = [index for index in indices if not isinstance(index, Span | Form)]
+    lists = [index for index in indices if not isinstance(index, Range | Form)]
     if dialect is dialects.PYTHON and (len(lists) > 1 or any(isinstance(x, Array) and x.shape[1:] for x in lists)):
         raise EntryError("has lists for several indices, which is not understood.")

@@ -21,6 +21,7 @@ from cod_explorer.formats.reading.expressions.values import (
     Blank,
     Items,
     Value,
+    filled,
 )
 
 
@@ -214,6 +215,22 @@ def _each_repeated(call: Call, x: Value, count: Value, axis: Value | None = None
     if not call.dialect.row_major and (axis or array.is_matrix):
         raise TypeError
     return call.made(np.repeat(np.atleast_1d(array.cells), times, _axis_or_default(call, array.cells, axis)))
+
+
+@named("upsample downsample", only_in="matlab")
+def _resampled(call: Call, x: Value, factor: Value, phase: Value = NOTHING) -> Value:
+    """Spread the samples out with zeros between them, or keep only every n-th. `phase` is the first such place."""
+    array, step, first = call.algebra.array(x), call.integer(factor), call.integer(phase)
+    if not 0 <= first < step or not array.shape:
+        raise ValueError
+    axis = _axis_or_default(call, array.cells, None)
+    places = (*[slice(None)] * axis, slice(first, None, step))
+    if call.name == "downsample":
+        return call.moved(x, lambda cells: cells[places])
+    call.algebra.room_for(*(shape := [side * step if i == axis else side for i, side in enumerate(array.shape)]))
+    spread = filled(shape)
+    spread[places] = array.cells
+    return array.with_cells(spread)
 
 
 @named("np_append", only_in="python")

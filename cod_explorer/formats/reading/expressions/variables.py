@@ -10,7 +10,7 @@ import numpy as np
 from cod_explorer.formats.reading import dialects
 from cod_explorer.formats.reading.dialects import Dialect
 from cod_explorer.formats.reading.expressions import functions, indexing
-from cod_explorer.formats.reading.expressions.indexing import Index, Span
+from cod_explorer.formats.reading.expressions.indexing import Index, Range
 from cod_explorer.formats.reading.expressions.linear_forms import Form
 from cod_explorer.formats.reading.expressions.naming import subscript_of_indices
 from cod_explorer.formats.reading.expressions.values import Algebra, Array, Value, is_symbolic
@@ -57,13 +57,13 @@ class Variables:
         for axis, index in enumerate(indices):
             if isinstance(index, Form):
                 fixed.append(index)
-            elif isinstance(index, Span) and not index.is_open:
+            elif isinstance(index, Range) and not index.is_open:
                 steps = indexing.members(index, self.dialect, self.algebra)
                 items = [self.item(x, [*indices[:axis], step, *indices[axis + 1 :]]) for step in steps]
                 if not all(isinstance(item, Form) for item in items):
                     raise EntryError("takes a matrix out of something that is not defined.")
                 return self.vector(items)  # type: ignore[arg-type]
-            elif not isinstance(index, Span):
+            elif not isinstance(index, Range):
                 name = "".join(x.names[:1])
                 if is_symbolic(index):
                     raise UnknownFunction.named(name)

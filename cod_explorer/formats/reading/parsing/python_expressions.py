@@ -156,6 +156,9 @@ class Expressions:
     def of_IfExp(self, part: ast.IfExp) -> Node:
         return node("conditional", *map(self.lower, (part.test, part.body, part.orelse)))
 
+    def of_Starred(self, part: ast.Starred) -> Node:
+        return node("starred", self.lower(part.value))
+
     def of_Slice(self, part: ast.Slice) -> Node:
         return node("range", *(x and self.lower(x) for x in (part.lower, part.upper, part.step)))
 

@@ -93,7 +93,9 @@ class Survey:
             return False
         if self.program.is_parsed and not statement.name and statement.value.data in ("apply", "invoke"):
             return self.builds(statement.value.children[0], statement)  # Any other call only shows or stores.
-        has_table = any(any(table.rank) for table in statement.tables) or statement.value.data in (
+        has_table = any(
+            table.has_variables or table.is_two_dimensional for table in statement.tables
+        ) or statement.value.data in (
             "table",
             "written",
         )

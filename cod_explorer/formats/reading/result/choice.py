@@ -109,7 +109,7 @@ def pointed_at(finder: Finder, options: Options, line_of: LineOf) -> list[Findin
         others = [min(found, key=partial(_distance, own)) for found in versions[1:]]
         goals = tuple(goal for version in (own, *others) for goal in version)
         if len({goal.first.scope for goal in goals}) == 1:
-            table = None if goals[1:] else next((x for x in own[0].first.tables if x.rank[1]), None)
+            table = None if goals[1:] else next((x for x in own[0].first.tables if x.is_two_dimensional), None)
             work_out = finder.within_share if versions[0][1:] else finder.worked_out
             findings.append(work_out(Finding(goals, table, gains), tries_numbers=True))
     if not findings:

@@ -125,7 +125,7 @@ class Finder:
         if (
             self.goals.dependencies.is_simulator
             and not finding.goals[1:]
-            and not (finding.table and finding.table.rank[1])
+            and not (finding.table and finding.table.is_two_dimensional)
         ):
             share = min(_WORK_IN_SIMULATOR, _SHARE_IN_SIMULATOR * (self.algebra.allowed - self.algebra.spent))
         try:
@@ -171,7 +171,7 @@ class Finder:
         if self.only_stores(finding):
             place = self.program.text_of(first).partition("=")[0].strip(" .")[:40]
             return first.value, f"Read the matrix that is stored in {place}, and not the array around it"
-        if not table or not table.rank[1] or (array and not array.shape[2:]):
+        if not table or not table.is_two_dimensional or (array and not array.shape[2:]):
             return None
         if held := held_part(first.value, table):
             return held, "Read the matrix without what holds it"
@@ -207,7 +207,7 @@ class Finder:
             self.program.source.text, table.stop, first.stop
         ):
             return False
-        meets_vector = first.name and any(x.rank == (True, False) for x in first.tables)
+        meets_vector = first.name and any(x.has_variables and not x.is_two_dimensional for x in first.tables)
         return bool(meets_vector) or any(
             map(sources.CHANNEL.match, first.reads - names_in(self.goals.node_of(table)))
         )

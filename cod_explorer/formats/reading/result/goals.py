@@ -47,9 +47,11 @@ class Goals:
         self.assignments = [x for x in self.program.statements if isinstance(x, Assignment)]
         self.names = {x.name for x in self.assignments}
         tables = [table for x in self.assignments for table in x.tables if self.may_be_result(table, x)]
-        tables = [table for table in tables if table.sure or table.rank[1]] or tables
-        best = max((table.rank for table in progress.steps(tables)), default=None)
-        self.written = {table for table in tables if table.rank == best}  # Vectors and constants count only alone.
+        tables = [table for table in tables if table.sure or table.is_two_dimensional] or tables
+        best = max((table.likeness for table in progress.steps(tables)), default=None)
+        self.written = {
+            table for table in tables if table.likeness == best
+        }  # Vectors and constants count only alone.
         self.readers: dict[str, list[int]] = {}
         for statement in self.assignments if self.assignments[1:] else ():
             for name in statement.reads:
@@ -79,7 +81,7 @@ class Goals:
         return (
             bool(table.rows)
             and not self.is_words(table)
-            and (table.rank[1] or not (statement.index or is_argument or self.draws_symbols(statement)))
+            and (table.is_two_dimensional or not (statement.index or is_argument or self.draws_symbols(statement)))
         )
 
     def is_words(self, table: Table) -> bool:
@@ -177,7 +179,9 @@ class Goals:
         is_source = any(
             RANDOM.search(f"{x}(") or MODULATOR.fullmatch(x) for x in statement.reads if self.program.is_parsed
         )
-        return is_source and not statement.index and not any(table.rank[1] for table in statement.tables)
+        return (
+            is_source and not statement.index and not any(table.is_two_dimensional for table in statement.tables)
+        )
 
     def is_unknown_channel(self, name: str) -> bool:
         is_defined = name in self.dependencies.functions or (None, name) in self.dependencies.setting

@@ -101,17 +101,17 @@ class Ranking:
         first, reads = finding.first, finding.reads - {finding.first.name}
         if self.goals.draws_symbols(finding.last):
             return Rank.NONE
-        table = finding.table if finding.table and finding.table.rank[0] else None
+        table = finding.table if finding.table and finding.table.has_variables else None
         built_on = [x for x in inputs if (x.rank or x.failure) and x.first.name in reads]
         names, has_blocks = {x.first.name for x in built_on}, any(x.rank is Rank.DESIGN for x in built_on)
         if table and not self.program.is_parsed:
-            return Rank.DESIGN if table.rank[1] or has_blocks else Rank.VECTOR
+            return Rank.DESIGN if table.is_two_dimensional or has_blocks else Rank.VECTOR
         if has_blocks and any(map(stores_one_array, finding.needs)):
             return Rank.DESIGN  # What is sent is not the block that each pass makes.
         is_received = RECEIVED.match(first.name) and first.name not in ("y", "Y")
         has_channel = any(map(sources.CHANNEL.match, {first.name, *reads} - names))
         if is_received or has_channel or any(x in self.goals.after_channel for x in finding.statements):
-            return Rank.DOUBTFUL if table and table.rank[1] else Rank.NONE
+            return Rank.DOUBTFUL if table and table.is_two_dimensional else Rank.NONE
         if table:
             return Rank.DESIGN if has_blocks else self.of_failed_table(finding, table)
         cause, text = finding.failure and finding.failure.cause, self.finder.text_of(finding)
@@ -130,7 +130,7 @@ class Ranking:
         return Rank.DESIGN if fills_cells and not has_blocks and _CONJUGATES.search(text) else Rank.NONE
 
     def of_failed_table(self, finding: Finding, table: Table) -> Rank:
-        if not table.rank[1]:
+        if not table.is_two_dimensional:
             return Rank.VECTOR
         symbols = Counter(x for row in table.rows for cell in row.cells for x in sources.names_of_symbols([cell]))
         repeats = max(symbols.values(), default=0) > 1 or not self.goals.assignments[1:]

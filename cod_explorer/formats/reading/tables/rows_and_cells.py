@@ -60,21 +60,22 @@ class Table:
         """List each different cell once."""
         return list(dict.fromkeys(chain.from_iterable(row.cells for row in self.rows)))
 
-    @property
-    def has_variables(self) -> bool:
-        return self.rank[0]
-
-    @property
-    def is_two_dimensional(self) -> bool:
-        return self.rank[1]
-
     @cached_property
-    def rank(self) -> tuple[bool, bool]:
-        """Return whether the table seems to have variables, and whether it has several rows and columns."""
+    def has_variables(self) -> bool:
+        """Whether some cell has a word that is no constant."""
         corner = (cell for row in self.rows[:_CORNER] for cell in row.cells[:_CORNER])
         words = (word for cell in corner for word in re.findall(r"\\?[^\W\d_]+", cell))
-        symbolic = any(not _CONSTANT_WORD.fullmatch(word) for word in words)
-        return symbolic, len(self.rows) > 1 and len(self.rows[-1].cells) > 1
+        return any(not _CONSTANT_WORD.fullmatch(word) for word in words)
+
+    @cached_property
+    def is_two_dimensional(self) -> bool:
+        """Whether it has several rows and several columns."""
+        return len(self.rows) > 1 and len(self.rows[-1].cells) > 1
+
+    @property
+    def likeness(self) -> tuple[bool, bool]:
+        """How much it looks like a design, as a key to compare tables by."""
+        return self.has_variables, self.is_two_dimensional
 
 
 # A function may stand apart from its argument, unless its word could be a variable, as cis can.
