@@ -155,3 +155,41 @@ def test_pointing_at_a_cell_marks_where_it_goes(user):
     user.bot.mouseMove(middle, middle.position_of((i, j)).toPoint())
     user.wait()
     assert user.grid.marks.highlights == (cell,)
+
+
+@pytest.mark.parametrize(
+    "variables, scramble", [(3, "Hadamard mix"), (4, "Random unitary"), (6, "Random unitary")]
+)
+@pytest.mark.parametrize("axis", [0, 1])
+def test_a_held_line_is_seen_whole_where_it_is_held(user, variables, scramble, axis):
+    user.window.resize(1600, 900)
+    user.generate("Square COD", variables, 1, 1, scramble)
+    camera, viewport = user.grid.camera, user.grid.viewport()
+
+    def middle_of(line):
+        """The pixels along the middle of a line, clear of its ends."""
+        image, place = viewport.grab().toImage(), camera.place(line, line).center()
+        start = camera.box.top() if axis else camera.box.left()
+        along = range(int(start) + 6, int(start + camera.box.height()) - 6)
+        return [image.pixel(*((int(place.x()), i) if axis else (i, int(place.y())))) for i in along]
+
+    held, displaced = middle_of(2), middle_of(5)
+    user.drag(viewport, header(user, axis, 2), header(user, axis, 5), release=False)
+    seen = np.array(middle_of(5))
+    assert np.mean(seen == held) > 0.75 > np.mean(seen == displaced)
+    user.press(Qt.Key.Key_Escape)
+    user.bot.mouseRelease(viewport, Qt.MouseButton.LeftButton)
+
+
+def test_zooming_o_moves_nothing_beside_it_and_keeps_the_current_cell_whole(user):
+    user.generate("Square COD", 4, 1, 1, "Hadamard mix")
+
+    def layout():
+        return [part.geometry() for part in user.blocks.maps], [key.lines for key in user.blocks.legends]
+
+    before = layout()
+    user.grid.zoom(4)
+    assert user.grid.camera.box.contains(user.grid.camera.place(0, 0))
+    user.view("Gallery")
+    user.view("Structure")
+    assert layout() == before

@@ -302,3 +302,11 @@ def test_a_random_walk_leaves_no_figure_or_curve_stale(user):
             own = [x for x in simulator.curves if x.source and x.source.document == user.document.id]
             assert [x.old for x in own] == [x.run.design != design for x in own] and not simulator.running
             assert set(view.curves.list.rows) == set(simulator.curves)
+
+
+def test_the_uncoded_antenna_stays_on_the_channel_of_the_curves(user):
+    view = error_rates(user)
+    user.click(view.curves.go)
+    before = list(curves(view)["uncoded, 1 antenna"].y)
+    user.pick(setting(view, "receive"), "2 receivers")
+    assert list(curves(view)["uncoded, 1 antenna"].y) == before

@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QImage, QPainter
 
 import cod_explorer as cod
 from cod_explorer.gallery.catalogue import known_designs
-from cod_explorer.gui.drawing import colours, labels, legend, paint, pictures
+from cod_explorer.gui.drawing import cell_painter, colours, labels, legend, paint, pictures
 from cod_explorer.gui.drawing.camera import Camera
 from cod_explorer.gui.drawing.marks import Marks
 from cod_explorer.gui.drawing.raster import Raster
@@ -160,7 +160,7 @@ def test_every_entry_of_the_gallery_is_typeset_with_its_variables_in_their_colou
 def test_small_tiles_look_the_same_in_one_image_as_one_by_one(side, monkeypatch):
     picture = pictures.of_design(cod.scramble(cod.canonical(4, 1, 1), 1, signed=True))
     together = cells(picture, side)
-    monkeypatch.setattr(paint, "TERMS_FROM", 0)
+    monkeypatch.setattr(cell_painter, "TERMS_FROM", 0)
     assert np.array_equal(np.array(together)[1:-1, 1:-1], np.array(cells(picture, side))[1:-1, 1:-1])
 
 

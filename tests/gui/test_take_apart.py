@@ -43,7 +43,7 @@ def values(picture):
 def test_playing_ends_on_blocks_equal_to_i_times_blocks_times_i(user, monkeypatch, scramble):
     monkeypatch.setattr(take_apart.TakeApart, "_seconds", 0.2)
     user.generate("Square COD", 4, 1, 1, scramble)
-    view = user.blocks
+    view, legend_at_rest = user.blocks, user.blocks.legends[1].lines
     user.click(view.take_apart.play)
     user.bot.waitUntil(lambda: view.take_apart.is_done)
     assert (user.grid.stand_in[0], view.left.name, view.middle.name, view.right.name) == (
@@ -54,7 +54,9 @@ def test_playing_ends_on_blocks_equal_to_i_times_blocks_times_i(user, monkeypatc
     )
     assert values(user.grid.stand_in[1]) == values(view.middle.picture)
     assert values(view.left.picture) == values(view.right.picture) == np.eye(16, dtype=int).astype(str).tolist()
+    assert [key.latex for line in view.legends[1].lines for key in line] == ["+1", "-1"]
     user.click(view.take_apart.play)
+    assert view.legends[1].lines == legend_at_rest
     assert user.grid.stand_in is None and view.left.name == "U" and not user.document.modified
 
 

@@ -24,12 +24,13 @@ def title_of(name: str, picture: Picture) -> tuple[str, str]:
 
 
 def draw_title(painter: QPainter, box: QRectF, title: tuple[str, str], scheme: Scheme, width: float) -> None:
-    """Draw it above the box. The small print is left out if the two are wider than `width`."""
+    """Draw it above the box, within a widget of this width. The small print is left out if it does not fit."""
     name, note = typeset(from_plain(title[0])), title[1]
     size = min(_TITLE_SIZE, max(width / max(name.width, 1), SMALL))
     first, second = name.width * size + 9, QFontMetricsF(font(SMALL)).horizontalAdvance(note)
     has_note = note and first + second <= width
-    start = QPointF(box.center().x() - (first + second if has_note else first - 9) / 2, box.top() - 9)
+    length = first + second if has_note else first - 9
+    start = QPointF(max(0, min(box.center().x() - length / 2, width - length)), box.top() - 9)
     name.draw(painter, start, size, scheme.role["ink"])
     if has_note:
         painter.setFont(font(SMALL))

@@ -40,8 +40,9 @@ def _text_width(words: str, latex: str) -> float:
     return QFontMetricsF(font(SMALL)).horizontalAdvance(words) + typeset(latex).width * _MATH_SIZE
 
 
-def unwritten(picture: Picture, cell: QSizeF) -> list[Picture]:
-    """Give as much of the picture as needs a key in cells of this size. What is written out needs none."""
+def unwritten(picture: Picture, size: QSizeF) -> list[Picture]:
+    """Give as much of the picture as needs a key when it has this size. What is written out needs none."""
+    cell = QSizeF(size.width() / picture.shape[1], size.height() / picture.shape[0])
     if picture.legend == "numbers":
         return [] if cell.height() >= (_NUMBERS_WRITTEN_FROM if picture.is_graded else OTHERS_FROM) else [picture]
     is_written = cell.height() >= _NUMBERS_WRITTEN_FROM and cell.width() * cell.height() >= 2 * picture.sum_area

@@ -14,6 +14,7 @@ class Shift(NamedTuple):
     axis: int
     offsets: np.ndarray  # of each line from its own place, in cells
     thickness: np.ndarray | None = None  # of each line. It is below 1 while the line turns over.
+    held: range | None = None  # the lines that the user drags, which lie on top
 
 
 @dataclass(frozen=True, eq=False)

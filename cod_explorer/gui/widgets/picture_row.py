@@ -1,6 +1,6 @@
 """Heatmaps side by side, with the signs between them and one legend."""
 
-from PySide6.QtCore import QMarginsF, QPointF, QRectF, QSize, QSizeF, Signal
+from PySide6.QtCore import QMarginsF, QPointF, QRectF, QSize, Signal
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
@@ -55,11 +55,8 @@ class PictureRow(QWidget):
         self._signs, boxes = row_layout.arranged(self.row, room)
         for heatmap, box in zip(self.maps, boxes):
             heatmap.setGeometry(row_layout.with_room_for_a_title(box).marginsAdded(MARGINS).toAlignedRect())
-        shown = [
-            (x, QSizeF(box.width() / x.shape[1], box.height() / x.shape[0]))
-            for (*_, x), box in zip(self.row, boxes)
-        ]
-        self.legend.show_for([x for picture, cell in shown for x in legend.unwritten(picture, cell)])
+        shown = zip(self.row, boxes)
+        self.legend.show_for([x for (*_, picture), box in shown for x in legend.unwritten(picture, box.size())])
         self.legend.move(0, int(max((box.bottom() for box in boxes), default=0)) + controls.GAP)
         self.update()
 

@@ -42,11 +42,16 @@ class ChartedCurve(NamedTuple):
     unfinished: bool = False
 
 
-def _reference_link(link: Link, loads: set[float]) -> Link:
+def _reference_link(link: Link, curves: Sequence[ChartedCurve]) -> Link:
     """Give the link of the uncoded antenna. It knows its channel, and so has a formula.
 
-    If all curves carry the same bits per time slot, and a constellation has just so many, it takes that one.
+    It has the receivers and the fading of the curves if they share those, and otherwise those of `link`. If all
+    curves carry the same bits per time slot, and a constellation has just so many, it takes that one.
     """
+    channels = {(x.run.link.receive, x.run.link.rician, x.run.link.receive_correlation) for x in curves}
+    if len(channels) == 1:
+        link = replace(curves[0].run.link, constellation=link.constellation)
+    loads = {x.run.code.bits_per_slot for x in curves}
     fair = next((x.name for x in CONSTELLATIONS.values() if loads == {x.bits}), link.constellation)
     return replace(link, constellation=fair, detector="ml", estimate_error=0, transmit_correlation=0)
 
@@ -134,7 +139,7 @@ def curve_chart(
     curves: Sequence[ChartedCurve], reference: Link | None, measure: str, per_bit: bool, span: Sequence[float] = ()
 ) -> Chart:
     """Chart the curves, and one uncoded antenna on the `reference` link. With no curve, it covers `span`."""
-    reference = reference and _reference_link(reference, {x.run.code.bits_per_slot for x in curves})
+    reference = reference and _reference_link(reference, curves)
     names, caption = _labels(curves, reference)
     points: list[Series] = []
     exact: list[Series] = []

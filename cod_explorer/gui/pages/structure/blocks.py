@@ -48,6 +48,7 @@ class BlocksView(View):
         self._pointed: tuple[int, Cell] | None = None  # the picture under the pointer, and its cell
         self._dragged: Shift | None = None
         self._signs: list[tuple[str, QPointF]] = []
+        self._boxes: list[QRect] = []  # of U, the blocks and V
         self.maps = self.left, self.middle, self.right = Heatmap(), Heatmap(), Heatmap()
         self.take_apart = TakeApart(workspace.jobs)
         self.legends = [Legend([], names_variables=False) for _ in "UV"]  # of the designs, and of the numbers
@@ -105,7 +106,7 @@ class BlocksView(View):
         self.notice.setVisible(not (equation or is_pending))
         if not equation:
             self._say_why()
-        self._show()
+        self._show_pictures()
         self._arrange()
 
     def _say_why(self) -> None:
@@ -136,6 +137,10 @@ class BlocksView(View):
         return row
 
     def _show(self) -> None:
+        self._show_pictures()
+        self._show_legends()
+
+    def _show_pictures(self) -> None:
         if not (self.analysis and self.analysis.equation and self.isVisible()):
             return self.grid.show_stand_in(None)
         row, moment = self.row, self.take_apart.moment
@@ -228,13 +233,13 @@ class BlocksView(View):
             if self.analysis and self.correspondence
             else ["=", "·", "·"]
         )
-        gaps, room = [row_layout.sign_width(sign) for sign in signs], self.grid.camera.room
+        gaps, room = [row_layout.sign_width(sign) for sign in signs], self.grid.unzoomed.room
         across = self.width() - MARGIN - sum(gaps)
         side = min(room.height(), max(room.width(), 0), across / (1 + 2 * row_layout.FACTOR_SHARE))
         middle = row_layout.natural_size(self.middle.picture, side, self.middle.camera.wanted_width)
         middle.setWidth(min(middle.width(), across - 2 * row_layout.FACTOR_SHARE * side))
         factor = int(min((across - middle.width()) / 2, _LARGEST_FACTOR * max(middle.height(), middle.width())))
-        x, axis = 0.0, room.top() + max(middle.height(), min(self.grid.camera.box.height(), room.height())) / 2
+        x, axis = 0.0, room.top() + max(middle.height(), self.grid.unzoomed.box.height()) / 2
         boxes, placed = [], []
         for heatmap, sign, gap, size in zip(
             self.maps, signs, gaps, (QSizeF(factor, factor), middle, QSizeF(factor, factor))
@@ -244,23 +249,38 @@ class BlocksView(View):
             heatmap.setGeometry(boxes[-1].marginsAdded(MARGINS).toRect())
             x += gap + size.width()
         self._show_signs(placed)
-        self._arrange_foot(*(box.toRect() for box in boxes))
+        self._boxes = [box.toRect() for box in boxes]
+        self._arrange_foot(*self._boxes)
+        self._show_legends()
 
     def _show_signs(self, signs: list[tuple[str, QPointF]]) -> None:
         if signs != self._signs:  # a repaint of this view is one of all its pictures
             self._signs = signs
             self.update()
 
-    def _arrange_foot(self, left: QRect, middle: QRect, right: QRect) -> None:
-        top, edge = self.editor.height() - FOOT + 6, self.width() - MARGIN
-        shown = [(self.grid.picture, self.grid.camera), *((x.picture, x.camera) for x in self.maps)]
-        needing = [x for picture, camera in shown if picture for x in legend.unwritten(picture, camera.cell)]
+    def _show_legends(self) -> None:
+        """Explain what the pictures show now. A legend that has no room is left out."""
+        if not (self._boxes and self.middle.picture):
+            return
+        (left, middle, right), grid = self._boxes, self.grid
+        shown = [(grid.stand_in[1] if grid.stand_in else grid.picture, grid.unzoomed.box.toRect())]
+        shown += [(heatmap.picture, box) for heatmap, box in zip(self.maps, self._boxes)]
+        needing = [x for picture, box in shown if picture for x in legend.unwritten(picture, QSizeF(box.size()))]
         for key, box, kind in zip(self.legends, (left, right), ("variables", "numbers")):
-            key.setGeometry(box.left() - 6, box.bottom() + 10, box.width() + 18, key.height())
+            key.resize(box.width() + 18, key.height())
             key.show_for([picture for picture in needing if picture.legend == kind])
+            top = box.bottom() + 10
             if kind == "variables":  # this key is not about U, so it keeps away, between O and the blocks
-                key.move(key.x(), max(key.y(), middle.bottom() - key.height()))
-            key.setVisible(key.fits and key.geometry().bottom() < top)
+                top = max(top, middle.bottom() - key.height())
+            key.move(box.left() - 6, top)
+            key.setVisible(key.fits and key.geometry().bottom() < self._foot_top)
+
+    @property
+    def _foot_top(self) -> int:
+        return self.editor.height() - FOOT + 6
+
+    def _arrange_foot(self, left: QRect, middle: QRect, right: QRect) -> None:
+        top, edge = self._foot_top, self.width() - MARGIN
         width = max(middle.width(), _NARROWEST_TIMELINE)
         start = max(min(middle.center().x() - width // 2, edge - self.theorem.sizeHint().width() - width), MARGIN)
         self.take_apart.setGeometry(start, top, width, FOOT_LINE + 2)

@@ -103,6 +103,8 @@ class TakeApart(QWidget):
     def _toggle(self) -> None:
         if self.timer.isActive():
             self.pause()
+            if self.moment and self.moment.shift:  # so that no line is left between two places
+                self._step(1)
         elif self.is_done:
             self.rewind()
         else:

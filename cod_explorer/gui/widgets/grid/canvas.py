@@ -103,10 +103,16 @@ class GridCanvas(QTableView):
             self.suspects = tuple(cells)
             self.viewport().update()
 
+    @property
+    def unzoomed(self) -> Camera:
+        """Give the camera that shows all of O. What stands beside O goes by it, so that zooming moves nothing."""
+        room = QRectF(self.viewport().rect().marginsRemoved(self.margins(self.camera.shape[0])))
+        return Camera(self.camera.shape, room, self.camera.wanted_width, self.camera.anchor)
+
     def look_again(self) -> None:
         """Fit the camera to the room, and the scroll bars to the camera."""
         camera, (p, n) = self.camera, self.camera.shape
-        camera.room = whole = QRectF(self.viewport().rect().marginsRemoved(self.margins(p)))
+        camera.room = whole = self.unzoomed.room
         if self._is_fresh and p > 2 * n and n <= _TABLE_COLUMNS:
             camera.show_all()
             camera.make_legible(min(LEGIBLE, (whole.width() - _SCROLL_BAR) // n))
@@ -134,7 +140,10 @@ class GridCanvas(QTableView):
     def zoom(self, factor: float) -> None:
         """Zoom about the current cell if it is in view."""
         at = self.camera.place(*self.current).center()
-        self.camera.zoom(factor, at if self.camera.box.contains(at) else None)
+        is_in_view = self.camera.box.contains(at)
+        self.camera.zoom(factor, at if is_in_view else None)
+        if is_in_view:
+            self.camera.bring_into_view(self.current)
         self._moved_by_hand()
 
     def pan(self, pixels: QPointF) -> None:
@@ -198,6 +207,8 @@ class GridCanvas(QTableView):
             lit = [
                 [x.start for x in lines] or [at] for lines, at in zip((marks.rows, marks.columns), self.current)
             ]
+            if (shift := marks.shift) and shift.held:  # the places that a drop would give them
+                lit[shift.axis] = [line + round(shift.offsets[line]) for line in shift.held]
             headers.draw_numbers(painter, camera, scheme, tuple(lit))
             if picture:
                 heatmap = HeatmapPainter(painter, picture, camera, scheme, self.devicePixelRatioF())

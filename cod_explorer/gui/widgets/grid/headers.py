@@ -140,4 +140,4 @@ class Drag:
         offsets[stop : stop + max(self.steps, 0)] = -len(self.lines)
         offsets[start + min(self.steps, 0) : start] = len(self.lines)
         offsets[start:stop] = self.distance
-        return Shift(self.axis, offsets)
+        return Shift(self.axis, offsets, held=self.lines)
