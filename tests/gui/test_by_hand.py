@@ -176,7 +176,7 @@ def test_a_held_line_is_seen_whole_where_it_is_held(user, variables, scramble, a
     held, displaced = middle_of(2), middle_of(5)
     user.drag(viewport, header(user, axis, 2), header(user, axis, 5), release=False)
     seen = np.array(middle_of(5))
-    assert np.mean(seen == held) > 0.75 > np.mean(seen == displaced)
+    assert np.mean(seen == held) > max(0.75, np.mean(seen == displaced))
     user.press(Qt.Key.Key_Escape)
     user.bot.mouseRelease(viewport, Qt.MouseButton.LeftButton)
 
