@@ -98,6 +98,7 @@ X(:, 1:2:L) = S;\nX(:, 2:2:L) = [-conj(S(2, :)); conj(S(1, :))];""", {"result": 
     "a cell for each antenna": ("""function out = f(x)\na = x(1:2:end); b = x(2:2:end);\nout{1} = reshape([a; -conj(b)], 1, []);\nout{2} = reshape([b; conj(a)], 1, []);\nend""", {"result": "out"}),
     "a factor under a setting": ("""function X = f(obj, s)\nX = zeros(numel(s), 2);\nX(1:2:end, :) = [s(1:2:end).' s(2:2:end).'];\nX(2:2:end, :) = [-s(2:2:end)' s(1:2:end)'];\nif obj.unit\n  X = X / sqrt(2);\nend\nend""", {"result": "X"}),
     "a scheme that a setting selects": ("""n = 2;\ns = pskmod(randi([0 7], 3, 1), 8);\nswitch n\n  case 2\n    S = [s(1) s(2); -s(2)' s(1)'];\n  case 3\n    S = [s(1) s(2) s(3); s(2) s(3) s(1)'];\nend""", {"result": "S"}),
+    "upsampled": ("""s = pskmod(randi([0 3], 1, 1000), 4);\na = downsample(s, 2); b = downsample(s, 2, 1);\nt1 = upsample(a, 2) + upsample(-conj(b), 2, 1);\nt2 = upsample(b, 2) + upsample(conj(a), 2, 1);""", {"result": "t1,t2"}),
 }  # fmt: skip
 PYTHON = {
     "a class with its settings": ("""import numpy as np\nclass Coder:\n    def __init__(self, ports=2):\n        self.ports = ports\n        self.scale = 1 / np.sqrt(2)
@@ -151,4 +152,7 @@ def main():\n    s = np.random.choice([-1, 1], 1000)\n    g = np.random.randn(2)
     out[:, :, 1, 0] = -torch.conj(x[:, :, 1]); out[:, :, 1, 1] = torch.conj(x[:, :, 0])\n    return out""", {"result": "enc"}),
     "a method that calls another": ("""import numpy as np\nclass Coder:\n    @staticmethod\n    def word(a, b):\n        return np.array([[a, b], [np.conj(b), np.conj(a)]])\n    def encode(self, s):\n        X = self.pair(s)\n        X[1, 0] *= -1\n        return X\n    def pair(self, s):\n        return self.word(s[0], s[1])""", {"result": "encode"}),
     "an unknown power": ("""import numpy as np\ndef run(db, s1, s2, h1, h2, n1, n2):\n    P = 10**(db/10)\n    y1 = np.sqrt(P/2)*(h1*s1 + h2*s2) + n1\n    y2 = np.sqrt(P/2)*(-h1*np.conj(s2) + h2*np.conj(s1)) + n2\n    return y1, y2""", {"result": "y1,y2", "channel": "h1,h2"}),
+    "leading axes of any shape": ("""import tensorflow as tf\ndef f(v):\n    v = tf.reshape(v, (*v.shape[:-1], -1, 2))\n    p = tf.concat((v[..., :1], -tf.math.conj(v[..., 1:2])), axis=-1)\n    p = tf.reshape(p, (*p.shape[:-2], -1, 1))
+    q = tf.concat((v[..., 1:2], tf.math.conj(v[..., :1])), axis=-1)\n    q = tf.reshape(q, (*q.shape[:-2], -1, 1))\n    return tf.concat((p, q), axis=-1)""", {"result": "f"}),
+    "spread arguments": ("""import numpy as np\ndef word(a, b):\n    return np.array([[a, b], [np.conj(b), np.conj(a)]])\ns = np.random.choice([1, 1j, -1, -1j], 2)\nX = word(*s)\nX[1, 0] *= -1""", {"result": "X"}),
 }  # fmt: skip

@@ -215,6 +215,8 @@ def test_a_bracket_left_open_does_not_turn_a_program_into_a_grid(matrix):
         ("d = randi(4, 2, 1);\nX = [pskmod(d(1), 4) pskmod(d(2), 4); pskmod(d(2), 8) pskmod(d(1), 4)];", "pskmod"),
         ("s = qammod(d, 4);\nX = [sqrt(P)*s(1) s(2); -sqrt(P)*s(2)' s(1)'];", "give it a value"),
         ("s = qammod(d, 4);\nX = [sqrt(P)*s(1) sqrt(Q)*s(2); -sqrt(P)*s(2)' sqrt(Q)*s(1)'];", "give them"),
+        ("X = build(s, 'a');\nX(2, 1) = -X(2, 1);\nX(2, 2) = 0;", "“build”"),
+        ("s = qammod(d, 4);\nA = alamouti(s);\nX = [A(:, 1) A(:, 2); conj(A(:, 1)) conj(A(:, 2))];", "“alamouti”"),
         ("X = [1-2*b(1), 1-2*b(2); b(2), 1-2*b(1)];\nY = X;", "constant term"),
     ],
 )
@@ -269,3 +271,8 @@ def test_only_the_slice_decides_whether_i_is_the_imaginary_unit():
     text = "X = [a i*b; i*b a];\nnames = [h i; j k];"
     assert cod.parse(text, result="X") == cod.parse("[a 1i*b; 1i*b a]")
     assert cod.parse(text, result="names").variables == ("h", "i", "j", "k")
+
+
+def test_a_list_whose_rows_are_one_list_is_refused():
+    with pytest.raises(cod.DesignError):
+        cod.parse("X = [[0] * 2] * 2\nX[0][0] = a\nX[0][1] = b\nX[1][0] = -b\nX[1][1] = a", result="X")

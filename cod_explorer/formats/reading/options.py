@@ -1,4 +1,4 @@
-"""What a reader may be told instead of having to guess, and the errors that it raises."""
+"""Defines what a reader may be told instead of having to guess, and the errors that it raises."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ LANGUAGES = {
 
 @dataclass(frozen=True)
 class Options:
-    """None leaves a choice to the reader, which then says what it assumed."""
+    """The choices of the user. None leaves a choice to the reader, which then says what it assumed."""
 
     kind: Kind | None = None
     matrix: int | None = None  # which of several, from 1
@@ -48,6 +48,7 @@ class Options:
 
     @staticmethod
     def of(kind: Kind | str | None, values: Mapping[str, object] | None = None, **choices: Any) -> Options:
+        """Return the options for the arguments of `parse` and `load`."""
         given = tuple((str(name), str(value)) for name, value in dict(values or {}).items())
         if isinstance(choices.get("language"), str):
             choices["language"] = choices["language"].lower()
@@ -63,11 +64,11 @@ class EntryError(DesignError):
 
 
 class Misfit(EntryError):
-    """Its sizes do not fit together. They may with other trial values."""
+    """The sizes in an expression do not fit together. They may with other trial values."""
 
 
 class UnknownFunction(EntryError):
-    """It calls something outside our table of functions."""
+    """An expression calls something outside our table of functions."""
 
     @classmethod
     def named(cls, name: str) -> Self:
@@ -75,7 +76,7 @@ class UnknownFunction(EntryError):
 
 
 class NotLinear(EntryError):
-    """It multiplies or divides variables. It might be linear if these were constants."""
+    """An expression multiplies or divides variables. It might be linear if the suspects were constants."""
 
     def __init__(self, message: str, suspects: Iterable[str] = ()) -> None:
         super().__init__(message)
@@ -89,7 +90,7 @@ class TooMuchWork(TooLarge):
 
 
 class Refusal(DesignError):
-    """Why something at this offset of the prepared text cannot be read. It becomes a `ParseError`."""
+    """Something at this offset of the prepared text cannot be read. The reader makes a `ParseError` of it."""
 
     def __init__(self, message: str, offset: int, cause: EntryError | None = None) -> None:
         super().__init__(message)
@@ -176,5 +177,6 @@ class SeveralMatrices(Unread):
 
 
 def quoted(text: str, most: int = 40) -> str:
+    """Return a text for a message: in quotes, on one line, and cut to this many characters."""
     text = "".join(x if x.isprintable() else "�" for x in " ".join(text[: 4 * most].split()))
     return f"“{text[:most]}…”" if len(text) > most else f"“{text}”"

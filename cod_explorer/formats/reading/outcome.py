@@ -1,4 +1,4 @@
-"""What reading a text gives: the design, the other candidates, and every guess that was made."""
+"""Defines what reading a text gives: the design, the other candidates, and every guess that was made."""
 
 from dataclasses import dataclass
 

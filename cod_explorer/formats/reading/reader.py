@@ -1,4 +1,16 @@
-"""Reads a text in one language: lists its candidates, picks one, and gives each refusal its place."""
+"""Takes a text that has been parsed in one language to its matrix.
+
+1. `text.py` has decided the language, and `parsing` has made a `Program` of the text: a list of statements.
+2. `result.versions` lists each version of each name. Any of them may be the design.
+3. `result.choice` picks the one that the user points at. Otherwise `result.survey` works out all that may arrange
+   symbols, `result.plausibility` ranks them, and the only plausible one is picked.
+4. To work one out, `evaluation.slicing` finds the statements that it depends on, and
+   `evaluation.interpreter` follows those on linear forms. `result.trials` does that at two lengths of a stream,
+   and keeps the block that repeats.
+5. `result.design_and_notes` names the variables, makes the design, and lists what was guessed.
+
+The reader leads through these steps, numbers the candidates, and gives each refusal its line and a way on.
+"""
 
 from __future__ import annotations
 
@@ -31,12 +43,12 @@ from cod_explorer.formats.reading.options import (
 from cod_explorer.formats.reading.outcome import Candidate, Guess, Name, Reading, Span
 from cod_explorer.formats.reading.parsing.program import Assignment, Program
 from cod_explorer.formats.reading.result import assembly, choice
-from cod_explorer.formats.reading.result.candidates import Survey
-from cod_explorer.formats.reading.result.description import Description
+from cod_explorer.formats.reading.result.design_and_notes import DesignAndNotes
 from cod_explorer.formats.reading.result.findings import Finder, Finding, Rank
-from cod_explorer.formats.reading.result.goals import Goals
-from cod_explorer.formats.reading.result.joining import orientation
-from cod_explorer.formats.reading.result.trials import NeedsValues
+from cod_explorer.formats.reading.result.joined_vectors import orientation
+from cod_explorer.formats.reading.result.survey import Survey
+from cod_explorer.formats.reading.result.variables_and_constants import NeedsValues
+from cod_explorer.formats.reading.result.versions import Versions
 from cod_explorer.formats.reading.source.directives import Directives
 from cod_explorer.formats.reading.source.preparation import located
 from cod_explorer.formats.reading.tables import labels
@@ -49,6 +61,8 @@ _PROBE = "If the program cannot be followed, probe its encoder."
 
 
 class Reader:
+    """Reads one program. `why` is the reason for its language, and `stated` is what its comments declare."""
+
     def __init__(
         self, text: str, program: Program, why: str, options: Options, stated: Directives, algebra: Algebra
     ) -> None:
@@ -61,9 +75,9 @@ class Reader:
                 labels.trim(table, options)
         values = {constant_name(name): constant_of(name, value) for name, value in options.values}
         with self.placing_errors(surveyed=False):
-            goals = Goals(Dependencies(program, algebra), bool(stated.names))
-        self.finder = Finder(goals, Assumptions(options.units, known=Known(stated.names), values=values))
-        self.survey = Survey(self.finder, goals.all)
+            versions = Versions(Dependencies(program, algebra), bool(stated.names))
+        self.finder = Finder(versions, Assumptions(options.units, known=Known(stated.names), values=values))
+        self.survey = Survey(self.finder, versions.all)
 
     @property
     def is_pointed(self) -> bool:
@@ -71,11 +85,12 @@ class Reader:
 
     @property
     def has_rows(self) -> bool:
+        """Whether the text writes out a matrix of several rows and columns."""
         return any(table.rows[1:] and table.is_two_dimensional for table in self.tables)
 
     @property
     def is_program(self) -> bool:
-        """Return whether it is a program of some length, not some lines that its parser happens to accept."""
+        """Whether it is a program of some length, not some lines that its parser happens to accept."""
         named = [
             x
             for x in self.program.statements
@@ -85,7 +100,7 @@ class Reader:
 
     @cached_property
     def has_matrix(self) -> bool:
-        """Return whether the text, in this language, has something that may be a design."""
+        """Whether the text, in this language, has something that may be a design."""
         return any(
             x.rank >= Rank.DOUBTFUL or (x.array and x.array.is_matrix and (x.array.symbolic or x.table))
             for x in self.likeliest
@@ -93,6 +108,7 @@ class Reader:
 
     @cached_property
     def likeliest(self) -> list[Finding]:
+        """The findings that may be the design if the user points at nothing, the likeliest first."""
         with self.placing_errors(surveyed=False):
             return choice.unaided(self.survey, self.options, self.text)
 
@@ -109,27 +125,21 @@ class Reader:
                 raise self.with_way_on(finding, finding.failure)
             design, guesses = self.description(finding).design()
         assert finding.result
-        candidates, run = self.listing_if_affordable(), finding.result.run
+        candidates, trace = self.listing_if_affordable(), finding.result.trace
         number = self.number_of(finding) if candidates else None
         guesses += self.guesses(finding, number, candidates)
         used = sorted({self.origin((x.start, x.stop)) for x in finding.result.used})
         design = design.but(notes=tuple(dict.fromkeys(guess.note for guess in guesses if guess.noted)))
-        language = self.program.dialect.name
+        language, constants = self.program.dialect.name, tuple(sorted(trace.given))
         return Reading(
-            design,
-            language,
-            tuple(used),
-            candidates,
-            number,
-            tuple(guesses),
-            self.clickable(),
-            tuple(sorted(run.given)),
+            design, language, tuple(used), candidates, number, tuple(guesses), self.clickable(), constants
         )
 
-    def description(self, finding: Finding) -> Description:
-        return Description(self.finder, finding, self.options, self.stated, self.line_of)
+    def description(self, finding: Finding) -> DesignAndNotes:
+        return DesignAndNotes(self.finder, finding, self.options, self.stated, self.line_of)
 
     def chosen(self) -> Finding:
+        """Return the finding that the options ask for, or the only plausible one. Raise if there is none."""
         if self.is_pointed:
             likeliest = choice.pointed_at(self.finder, self.options, self.line_of)
         elif self.options.matrix is not None:
@@ -158,14 +168,9 @@ class Reader:
 
     @cached_property
     def numbered(self) -> list[Finding]:
-        """List the candidates by number: first the matrices that are written out, in order, then other results."""
+        """The candidates by number: first the matrices that are written out, in order, then other results."""
         likeliest = self.likeliest
-        if (
-            likeliest
-            and likeliest[0].guesses
-            and not likeliest[0].table
-            and likeliest[0] not in self.survey.findings
-        ):
+        if any(x.guesses and not x.table and x not in self.survey.findings for x in likeliest[:1]):
             return likeliest  # It is a sum over dispersion matrices.
         has_variables = any(x.rank for x in self.survey.findings)
         written = [x for x in self.survey.findings if x.table and (x.table.has_variables or not has_variables)]
@@ -173,44 +178,40 @@ class Reader:
             x for x in written if x.table and (x.table.is_two_dimensional or x.rank or not self.program.is_parsed)
         ]
         ends = {x.last for x in written}
-        return written + [x for x in likeliest if x.goals[1:] or x.gains or x.last not in ends]
+        return written + [x for x in likeliest if x.versions[1:] or x.gains or x.last not in ends]
 
     def number_of(self, finding: Finding) -> int | None:
+        """Return the number of a finding among the candidates, or of the last one that ends where it does."""
         if finding in self.numbered:
             return self.numbered.index(finding) + 1
-        ends = {goal.last for goal in finding.goals}
-        places = [i for i, x in enumerate(self.numbered, 1) if {goal.last for goal in x.goals} == ends]
+        ends = {version.last for version in finding.versions}
+        places = [i for i, x in enumerate(self.numbered, 1) if {version.last for version in x.versions} == ends]
         return places[-1] if places else None
 
     def listing(self, with_designs: bool = False) -> tuple[Candidate, ...]:
+        """Return the candidates as the user sees them."""
         found, likeliest = [], set(self.likeliest)
         for number, finding in enumerate(self.numbered, 1):
-            design, table, last = (
-                self.design_of(finding) if with_designs else None,
-                finding.table,
-                finding.last,
-            )
-            span = self.origin((table.start, table.stop) if table else (last.start, last.stop))
-            size = (len(table.rows), len(table.rows[-1].cells)) if table else None
-            size = (
-                design.shape
-                if design
-                else finding.array.shape
-                if finding.array and len(finding.array.shape) == 2
-                else size
-            )
-            if size and finding.array and finding.goals[1:] and not finding.gains and not design:
-                are_rows = orientation(finding.array, "", self.options.vectors).value == "rows"
-                size = (size[1], size[0]) if are_rows else size
+            design, table = self.design_of(finding) if with_designs else None, finding.table
+            span = self.origin((table.start, table.stop) if table else (finding.last.start, finding.last.stop))
             line = self.line_of(table.rows[0].offset if table else finding.first.start)
+            text, size = self.text[slice(*span)], design.shape if design else self.size_of(finding)
             refusal = finding.failure and self.error(finding.failure)
-            is_plausible = finding in likeliest or (finding.rank is Rank.DESIGN and not finding.is_fed)
-            found.append(
-                Candidate(
-                    number, finding.name, line, span, self.text[slice(*span)], size, design, refusal, is_plausible
-                )
-            )
+            is_plausible = finding in likeliest or (finding.rank is Rank.DESIGN and not finding.is_built_on)
+            found.append(Candidate(number, finding.name, line, span, text, size, design, refusal, is_plausible))
         return tuple(found)
+
+    def size_of(self, finding: Finding) -> tuple[int, int] | None:
+        """Return the numbers of rows and columns that a finding has, or else that its table is written with."""
+        array, table = finding.array, finding.table
+        if not array or len(array.shape) != 2:
+            return (len(table.rows), len(table.rows[-1].cells)) if table else None
+        are_rows = (
+            finding.versions[1:]
+            and not finding.gains
+            and orientation(array, "", self.options.vectors).value == "rows"
+        )
+        return (array.shape[1], array.shape[0]) if are_rows else (array.shape[0], array.shape[1])
 
     def listing_if_affordable(self) -> tuple[Candidate, ...]:
         """List the candidates, or none if that is too much work.
@@ -222,6 +223,7 @@ class Reader:
         return ()
 
     def design_of(self, finding: Finding) -> Design | None:
+        """Return the design of a finding for a listing. If it has none, record why."""
         with self.placing_errors(surveyed=False):
             try:
                 if finding.result and not is_symbolic(finding.result.value):
@@ -254,7 +256,7 @@ class Reader:
             )
         if not finding or not finding.result or self.is_pointed:
             return
-        used = {table for x in finding.result.run.used for table in getattr(x, "tables", ())}
+        used = {table for x in finding.result.trace.used for table in getattr(x, "tables", ())}
         if not candidates[1:] and (unused := sum(table.sure and table not in used for table in self.tables)):
             yield Guess(
                 f"Skipped {unused} other {'matrices' if unused > 1 else 'matrix'} of constants, or of one line"
@@ -263,12 +265,10 @@ class Reader:
             yield Guess(f"Not followed, as a use of the design: {self.description(finding).lines(uses)}")
 
     def with_way_on(self, finding: Finding, failure: Refusal) -> ParseError:
+        """Return the error of a finding, with a sentence on what would help."""
         error = self.error(failure)
-        inputs = (
-            []
-            if self.is_pointed
-            else [x for x in self.numbered if x.result and x.rank is Rank.DESIGN and x.last in finding.needs]
-        )
+        others = [] if self.is_pointed else self.numbered
+        inputs = [x for x in others if x.result and x.rank is Rank.DESIGN and x.last in finding.needs]
         if inputs and not finding.table:
             error.way_on = (
                 f"To read {inputs[-1].name or 'the matrix'} itself, choose matrix {self.number_of(inputs[-1])}."
@@ -278,6 +278,7 @@ class Reader:
         return error
 
     def error(self, refusal: Refusal) -> ParseError:
+        """Return a refusal with its line and column in the text as the user gave it."""
         line = self.line_of(refusal.offset)
         error = located(refusal, self.program.source, self.text, line)
         if isinstance(refusal, NeedsValues):
@@ -311,9 +312,11 @@ class Reader:
         return [found.end() for found in re.finditer("\n", self.text)]
 
     def line_of(self, offset: int) -> int:
+        """Return the line of an offset in the prepared text."""
         return bisect_right(self.line_starts, self.program.source.origin(offset)) + 1
 
     def origin(self, span: Span) -> Span:
+        """Return where a stretch of the prepared text stands in the original."""
         return self.program.source.origin(span[0]), self.program.source.origin(span[1], end=True)
 
     def clickable(self) -> tuple[Name, ...]:

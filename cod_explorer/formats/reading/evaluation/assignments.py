@@ -1,28 +1,21 @@
-"""What one assignment makes of its name.
+"""Works out what one assignment makes of its name.
 
 A statement that fails leaves its refusal under its name. That refusal is raised only if the result uses the name.
 """
 
 from __future__ import annotations
 
-import math
-from collections import Counter
-from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
 from cod_explorer.formats.reading import dialects
-from cod_explorer.formats.reading.evaluation import sources
-from cod_explorer.formats.reading.evaluation.calls import CallEvaluator
-from cod_explorer.formats.reading.evaluation.cells import CellSetter
-from cod_explorer.formats.reading.evaluation.names import (
-    Binding,
-    History,
-)
+from cod_explorer.formats.reading.evaluation.names import Binding, History
+from cod_explorer.formats.reading.evaluation.setting_cells import CellSetter
+from cod_explorer.formats.reading.evaluation.stand_ins import StandInEvaluator
+from cod_explorer.formats.reading.evaluation.usual_names import SOURCE
 from cod_explorer.formats.reading.expressions.indexing import END, Index, Range
 from cod_explorer.formats.reading.expressions.linear_forms import GAIN, Form
 from cod_explorer.formats.reading.expressions.naming import stem_of, variable_name
-from cod_explorer.formats.reading.expressions.syntax import Node
 from cod_explorer.formats.reading.expressions.values import (
     Array,
     Blank,
@@ -32,48 +25,18 @@ from cod_explorer.formats.reading.expressions.values import (
     is_symbolic,
     variables_of,
 )
-from cod_explorer.formats.reading.options import (
-    EntryError,
-    NotLinear,
-    Refusal,
-    TooMuchWork,
-    UnknownFunction,
-)
-from cod_explorer.formats.reading.parsing.program import (
-    RETURNED,
-    TEMPORARY,
-    Assignment,
-    Statement,
-    names_in,
-    parts_of,
-)
+from cod_explorer.formats.reading.options import EntryError, Refusal, TooMuchWork, UnknownFunction
+from cod_explorer.formats.reading.parsing.program import RETURNED, TEMPORARY, Assignment, names_in, parts_of
 
 _WORK_PER_STATEMENT = 15
 _HUGE = 2_000  # A calculated number beyond this comes from no trial value, and gets one itself.
-_LONGEST_SOURCE = 2_000  # characters of a statement that may draw symbols
 
 
-class AssignmentEvaluator(CallEvaluator):
-    def history_of(self, names: Collection[str], text: str = "") -> History:
-        """Return what goes into a value that is made of these names, by this text."""
-        drawn, is_random, is_complex = (
-            bool(text and x.search(text)) for x in (sources.SOURCE, sources.RANDOM, sources.COMPLEX)
-        )
-        history = History(drawn, is_random=is_random, is_complex=is_complex)
-        for name in names:
-            binding = self.binding(name)
-            history |= binding.history if binding else History()
-            if not binding or binding.failure or not (binding.statement or binding.history.varies):
-                history |= History(names=frozenset([name]))
-        self.algebra.spend(len(history.names) / 20)
-        return history
-
-    def right_side(self, statement: Statement) -> str:
-        is_short = statement.stop - statement.start < _LONGEST_SOURCE
-        return self.program.text_of(statement).partition("=")[2] if is_short else ""
+class AssignmentEvaluator(StandInEvaluator):
+    """Works out assignments, to a whole name or to some of its cells."""
 
     def assignment(self, statement: Assignment) -> Binding:
-        """Return what the statement makes of its name."""
+        """Return what the statement makes of its name. A gain becomes a variable, whatever it is set to."""
         outer, self.statement = (self.statement, self.tables), statement
         try:
             self.algebra.spend(_WORK_PER_STATEMENT)
@@ -81,7 +44,7 @@ class AssignmentEvaluator(CallEvaluator):
             with self.evaluating("value", in_index=False):
                 binding = self.assigned(statement)
             if binding.failure and binding.value and binding.statement is statement:
-                binding.data = frozenset(self.random_data(statement))
+                binding.data = frozenset(self.data_mapped(statement, binding.failure))
             is_gain = self.is_gain(statement.name)
             if is_gain and (binding.failure or not any(GAIN in x for x in variables_of(binding.value))):
                 shape = binding.value.shape if isinstance(binding.value, Array) else self.shape_of(statement)
@@ -94,18 +57,8 @@ class AssignmentEvaluator(CallEvaluator):
         finally:
             self.statement, self.tables = outer
 
-    def random_data(self, statement: Assignment) -> Iterator[tuple[Binding, str]]:
-        """Yield the random bits or numbers that a statement reads, each with its index, or "" for all of them."""
-        draws = statement.value.data == "item" or sources.DRAWS_ANEW.search(" ".join(statement.reads))
-        parts = [] if draws or self.dialect.prose else list(parts_of(statement.value, without_sizes=True))
-        indexed = {id(x.children[0]): x.children[2] for x in parts if x.data == "index"}
-        for part in (x for x in parts if x.data in ("variable", "apply")):
-            source = self.binding(part.children[0])
-            if source and source.history.is_random and not source.history.is_complex:
-                index = part.children[1] if part.data == "apply" else indexed.get(id(part))
-                yield source, f"{index} {[id(self.binding(x)) for x in sorted(names_in(index))]}" if index else ""
-
     def assigned(self, statement: Assignment) -> Binding:
+        """Return the binding that the statement gives, which holds its refusal if it cannot be worked out."""
         if statement.value.data == "symbol":
             self.real.update([variable_name(statement.name)] if statement.value.children[0] else [])
             return Binding(self.symbol(statement.name))
@@ -133,17 +86,8 @@ class AssignmentEvaluator(CallEvaluator):
         binding.history = history
         return binding
 
-    def symbol(self, name: str, family: Statement | None = None, shape: tuple[int, ...] | None = None) -> Form:
-        """Return the variable that a name stands for. One that a statement draws is new each time."""
-        self.usage.declared.add(variable_name(name))
-        if self.is_gain(name) or (family and not self.dialect.prose):
-            return self.unknowns.fresh(name, family or name, shape, self.is_gain(name))
-        return self.variable(name)
-
-    def shape_of(self, statement: Assignment) -> tuple[int, ...] | None:
-        return sources.shape_of(statement.value, self) if self.program.is_parsed and not statement.index else None
-
     def refusal(self, statement: Assignment, error: EntryError) -> Refusal:
+        """Return the error as a sentence on this statement, placed at the word that caused it."""
         if statement.index:
             what = f"the assignment to {self.program.text_of(statement).partition('=')[0].strip(' +-*/<')[:40]}"
         elif any(table.sure for table in statement.tables):
@@ -154,6 +98,7 @@ class AssignmentEvaluator(CallEvaluator):
         return Refusal(f"{what} {error}", max(found, statement.start), error)
 
     def whole_set(self, statement: Assignment, history: History) -> Binding:
+        """Return the binding for name = value."""
         name, source = statement.name, statement.value
         renamed = self.binding(source.children[0]) if source.data == "variable" else None
         keeps_open_end = renamed and (not renamed.needs_index or name.startswith(TEMPORARY))
@@ -183,74 +128,8 @@ class AssignmentEvaluator(CallEvaluator):
                 binding.spelling = spelled if isinstance(spelled, Form) and spelled.terms else binding.spelling
         return binding
 
-    def of_symbols(self, statement: Assignment, value: Value, history: History) -> Binding | None:
-        """Notice a statement that only renames symbols, maps bits to them, or joins their parts."""
-        name, forms, shape = statement.name, forms_in(value), getattr(value, "shape", None)
-        lone = {form.lone_name for form in forms}
-        if None not in lone:
-            bindings = filter(None, map(self.binding, statement.reads_values))
-            is_plain = not shape and not any(isinstance(x.value, Array) for x in bindings)
-            if is_plain or (len(lone) == math.prod(shape or ()) and lone <= self.unknowns.items.keys()):
-                for place, form in enumerate(forms, self.dialect.first_index):
-                    self.aliases[form.names[0]] = variable_name(name), place
-        elif all(form.terms and form.constant for form in forms) and not self.dialect.prose:
-            maps_bits = all(
-                abs(complex(x)) == 2 * abs(complex(forms[0].constant)) for x in forms[0].terms.values()
-            )
-            if history.drawn or maps_bits:
-                refusal = Refusal(f"the definition of {name} has a constant term.", statement.start)
-                return Binding(self.symbol(name, statement, shape), statement, failure=refusal)
-        elif all(pairs := [sources.parts_of_symbol(form) for form in forms]):
-            parts = [part for pair in pairs for part in pair]
-            self.real.update(parts)
-            is_plain = history.drawn or {complex(x) for x in forms[0].terms.values()} == {1, 1j}
-            if self.assumed.joins_parts and is_plain and len(set(parts)) == len(parts):
-                symbol = self.symbol(name, statement, shape)
-                self.joined[symbol.names[0]] = parts
-                return Binding(symbol, statement)
-        return None
-
-    def failure(
-        self, statement: Assignment, refusal: Refusal, history: History, earlier: Binding | None
-    ) -> Binding:
-        """Return the binding of a name that could not be worked out. A variable may still stand in for it."""
-        name, is_product = statement.name, isinstance(refusal.cause, NotLinear)
-        inputs = [earlier, *map(self.binding, () if self.dialect.prose else statement.reads_values)]
-        is_sent = is_product and any(map(sources.CHANNEL.match, statement.reads_values))
-        has_design = any(x.sure and x.has_variables and x.is_two_dimensional for x in statement.tables) or any(
-            map(_is_arranged, inputs)
-        )
-        has_design |= not self.dialect.prose and not self.dependencies.encoders.isdisjoint(statement.reads_values)
-        history |= History(sent=is_sent or has_design, drawn=isinstance(refusal.cause, sources.Lookup))
-        binding = Binding(None, statement, history, refusal.detached())
-        if history.sent or not name or name.startswith((TEMPORARY, RETURNED)):
-            return binding
-        if earlier and statement.value.data in ("spoiled", "shared"):
-            return binding
-        was_filled = earlier and not earlier.failure and is_symbolic(earlier.value or "")
-        if statement.index and (was_filled or not (statement.loops or history.drawn)):
-            return binding
-        is_small = not name.rpartition(".")[2][:1].isupper()  # A capital letter may stand for a block.
-        if self.dialect.prose:  # The sentence then only describes a variable, unless it ties it to another.
-            is_tied = is_product and not history.names.isdisjoint(self.matrix_names)
-            binding.value = self.symbol(name) if is_small and refusal.cause and not is_tied else None
-            return binding
-        is_source = sources.SOURCE.search(self.right_side(statement))
-        cause = refusal.cause  # An unknown function of symbols may well make a block of them.
-        may_encode = isinstance(cause, UnknownFunction) and not sources.KEEPS_SYMBOLS.fullmatch(cause.culprit)
-        is_small &= not (may_encode and any(x and x.value and x.history.is_complex for x in inputs))
-        binding.needs_index = not (is_source or (is_small and (history.drawn or statement.value.data == "item")))
-        binding.value = self.symbol(name, statement, self.shape_of(statement))
-        return binding
-
-    def failed_argument(self, part: Node, refusal: Refusal) -> Binding:
-        statement = Assignment(self.statement.start, self.statement.stop, "s", part)
-        history = self.history_of(statement.reads_values, " ".join(f"{name}(" for name in statement.reads))
-        binding = self.failure(statement, refusal, history, None)
-        self.unknowns.families.update((name, id(part)) for name in variables_of(binding.value))
-        return binding
-
     def cells_set(self, statement: Assignment, earlier: Binding | None) -> Binding:
+        """Return the binding for name(index) = value."""
         arguments = statement.index
         assert arguments
         value = self.value(statement.value)
@@ -310,6 +189,8 @@ class AssignmentEvaluator(CallEvaluator):
         base = self.named(statement.name, indexed=True)
         if not isinstance(base, Form) or not base.terms or self.dialect.prose:
             return base
+        if earlier and earlier.failure and isinstance(cause := earlier.failure.cause, UnknownFunction):
+            earlier.is_patched = not SOURCE.search(f"{cause.culprit}(")
         made = earlier.statement if earlier and not earlier.failure and not self.is_array(base) else None
         if isinstance(made, Assignment) and any(
             x.data in ("apply", "index", "table") for x in parts_of(made.value)
@@ -318,8 +199,10 @@ class AssignmentEvaluator(CallEvaluator):
         self.unknowns.note_extent(
             base.names[0], list(map(self.unknowns.extent, indices)) if indices[1:] else [None]
         )
-        whole = self.unknowns.whole(base)  # Later statements may show it to be larger.
-        return replace(whole, open_axes=frozenset(range(whole.cells.ndim))) if isinstance(whole, Array) else whole
+        whole = self.unknowns.whole(base)
+        if isinstance(whole, Array) and earlier and not earlier.statement:  # An argument is as large as is needed.
+            return replace(whole, open_axes=frozenset(range(whole.cells.ndim)))
+        return whole
 
 
 def _running_on(base: Value | None, axis: int, index: Index) -> Index:
@@ -329,10 +212,3 @@ def _running_on(base: Value | None, axis: int, index: Index) -> Index:
     is_open = not isinstance(base, Array) or axis in base.open_axes
     is_open = base.sizes[axis : axis + 1] == (None,) if isinstance(base, Blank) else is_open
     return replace(index, stop=None) if is_open else index
-
-
-def _is_arranged(binding: Binding | None) -> bool:
-    """Return whether a value holds some symbol more than once, as a design does."""
-    if not binding or binding.failure or not isinstance(binding.value, Array) or not binding.value.symbolic:
-        return False
-    return max(Counter(name for form in binding.value.cells.ravel().tolist() for name in form.names).values()) > 1

@@ -1,4 +1,4 @@
-"""Calls of the functions in our table, and of those that the text defines."""
+"""Works out calls of the functions in our table, and of those that the text defines."""
 
 from __future__ import annotations
 
@@ -6,56 +6,32 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from cod_explorer.formats.reading.evaluation import sources
-from cod_explorer.formats.reading.evaluation.names import (
-    Binding,
-    Frame,
-)
-from cod_explorer.formats.reading.evaluation.terms import OF_NUMBERS, TermEvaluator
+from cod_explorer.formats.reading.evaluation import unknown_calls
+from cod_explorer.formats.reading.evaluation.names import Binding, Frame
+from cod_explorer.formats.reading.evaluation.operations import OF_NUMBERS, OperationEvaluator
+from cod_explorer.formats.reading.evaluation.usual_names import MODULATOR
 from cod_explorer.formats.reading.expressions import functions
 from cod_explorer.formats.reading.expressions.evaluator import Formula
 from cod_explorer.formats.reading.expressions.indexing import Range
 from cod_explorer.formats.reading.expressions.linear_forms import Form
 from cod_explorer.formats.reading.expressions.syntax import Node
-from cod_explorer.formats.reading.expressions.values import (
-    Blank,
-    Items,
-    Value,
-    forms_in,
-)
+from cod_explorer.formats.reading.expressions.values import Blank, Items, Value, forms_in
 from cod_explorer.formats.reading.expressions.vocabulary import FUNCTIONS
-from cod_explorer.formats.reading.options import (
-    EntryError,
-    Refusal,
-    UnknownFunction,
-)
-from cod_explorer.formats.reading.parsing.program import (
-    SIZE_QUERIES,
-    Function,
-    node,
-)
+from cod_explorer.formats.reading.options import EntryError, Refusal, UnknownFunction
+from cod_explorer.formats.reading.parsing.program import SIZE_QUERIES, Function, node
 
 _FIRST_SIZE = {  # the functions that take sizes, each with the place of the first among its arguments
     **dict.fromkeys(("zeros", "empty", "ndarray", "ones", "eye", "identity", "range", "arange", "cell"), 0),
     **dict.fromkeys(("reshape", "view", "repmat", "tile", "repeat", "repelem"), 1),
 }
-_TAKES_ARRAYS = {
-    *SIZE_QUERIES,
-    "reshape",
-    "view",
-    "flatten",
-    "ravel",
-    "zip",
-    "enumerate",
-    "flip",
-    "flipud",
-    "fliplr",
-}
-_TAKES_ARRAYS |= {"circshift", "roll", "expand_dims", "unsqueeze", "list"}
+_TAKES_ARRAYS = {*SIZE_QUERIES, "reshape", "view", "flatten", "ravel", "zip", "enumerate", "list", "unsqueeze"}
+_TAKES_ARRAYS |= {"flip", "flipud", "fliplr", "circshift", "roll", "expand_dims", "upsample", "downsample"}
 Outputs = list[Binding | None]
 
 
-class CallEvaluator(TermEvaluator):
+class CallEvaluator(OperationEvaluator):
+    """Tells a call from an index, finds the function, and prepares its arguments."""
+
     def called(
         self, function: Binding, arguments: Sequence[Value | Binding], keywords: Mapping[str, Any]
     ) -> Outputs:
@@ -66,11 +42,11 @@ class CallEvaluator(TermEvaluator):
         raise NotImplementedError
 
     def function_named(self, name: str) -> Binding | None:
-        """Return the function that the text defines under this name, unless a variable hides it."""
+        """Return the text's function of this name, unless a variable hides it or several classes have one."""
         if binding := self.binding(name):
             return binding if binding.frame else None
         function = self.dependencies.functions.get(name.removeprefix("obj."))
-        return self.defined(function) if function and function.name not in self.dependencies.ambiguous else None
+        return self.defined(function) if function and self.dependencies.methods[function.name] <= 1 else None
 
     def defined(self, function: Function) -> Binding:
         """Return the binding of a function, which holds the names that it sees."""
@@ -87,6 +63,7 @@ class CallEvaluator(TermEvaluator):
         return (lambda *given: self.result_of(self.called(function, *given))) if function else None
 
     def result_of(self, outputs: Outputs) -> Value:
+        """Return the value of a call: its first output, or in Python all of them together."""
         if self.dialect.name == "python" and any(outputs[1:]):
             return Items(outputs)  # type: ignore[arg-type]
         return self.output(outputs[0] if outputs else None)
@@ -98,6 +75,7 @@ class CallEvaluator(TermEvaluator):
         return self.value(call)
 
     def called_with(self, function: Binding, parts: list[Node]) -> Outputs:
+        """Call a function of the text. A last argument *s is spread over the parameters that are left."""
         keywords = {str(x.children[0]): self.argument(x.children[1]) for x in parts if x.data == "keyword"}
         plain = [x for x in parts if x.data != "keyword"]
         if plain and plain[-1].data == "starred" and isinstance(function.statement, Function):
@@ -116,7 +94,9 @@ class CallEvaluator(TermEvaluator):
 
     def on_apply(self, name: str, arguments: Node) -> Value:
         """In MATLAB, name(…) picks from a variable and calls anything else. An unknown name may be either."""
-        if self.function_named(name) or (not self.is_defined(name) and sources.is_called(name, arguments, self)):
+        if self.function_named(name) or (
+            not self.is_defined(name) and unknown_calls.is_called(name, arguments, self)
+        ):
             return self.on_invoke("eye" if name == "I" else name, arguments, "")
         return self.picked(self.named(name, indexed=True), node("variable", name), "(", arguments)
 
@@ -127,7 +107,7 @@ class CallEvaluator(TermEvaluator):
         is_sibling = library == "numpy" and name in self.dependencies.methods and not is_in_table  # self.name(…)
         if (not library or is_own_method or is_sibling) and (function := self.function_named(name)):
             return self.unknowns.whole(self.result_of(self.called_with(function, parts[is_own_method:])))
-        if self.is_in_cell and sources.MODULATOR.fullmatch(name) and parts:
+        if self.is_in_cell and MODULATOR.fullmatch(name) and parts:
             return self.unknowns.mapped(self.value(parts[0]), repr((name, parts[1:])), UnknownFunction.named(name))
         if name.lower() == "nan":  # It only makes room for cells.
             return self.on_call("zeros", arguments)
@@ -165,6 +145,7 @@ class CallEvaluator(TermEvaluator):
         return self.call(name, plain, keywords)
 
     def as_array(self, part: Node, function: str) -> Value:
+        """Return an argument that this function shows to be an array."""
         value = self.operand(part)
         if isinstance(value, Blank) and function in SIZE_QUERIES:
             self.unknowns.was_tried |= None in value.sizes

@@ -1,4 +1,15 @@
-"""Follows the statements of a slice in order. Values come from a fixed table of operations: nothing is run."""
+"""Works out one version of a name, by following the statements of its slice in order. Nothing is run.
+
+The interpreter is built in layers. Each is a module with one class, which extends the one before it:
+
+    names              what a name is worth
+    sizes_and_indices  sizes, ranges and indices, which may hold unknowns
+    operations         written-out matrices, operators, conditions and comprehensions
+    calls              the functions of our table, and those of the text
+    stand_ins          variables in place of what a program draws, maps or leaves unknown
+    assignments        one statement
+    control_flow       branches and loops
+"""
 
 from __future__ import annotations
 
@@ -10,34 +21,15 @@ from itertools import accumulate
 from typing import Any
 
 from cod_explorer.formats.reading import dialects
-from cod_explorer.formats.reading.evaluation import sources
-from cod_explorer.formats.reading.evaluation.control import ControlFollower
-from cod_explorer.formats.reading.evaluation.names import (
-    Assumptions,
-    Binding,
-    Frame,
-    History,
-)
+from cod_explorer.formats.reading.evaluation.control_flow import ControlFollower
+from cod_explorer.formats.reading.evaluation.names import Assumptions, Binding, Frame, History
 from cod_explorer.formats.reading.evaluation.slicing import Dependencies, Slice
 from cod_explorer.formats.reading.evaluation.unknowns import Extent
 from cod_explorer.formats.reading.expressions.linear_forms import Form
 from cod_explorer.formats.reading.expressions.naming import read_name
-from cod_explorer.formats.reading.expressions.values import (
-    Value,
-    is_symbolic,
-)
-from cod_explorer.formats.reading.options import (
-    EntryError,
-    Refusal,
-)
-from cod_explorer.formats.reading.parsing.program import (
-    Arm,
-    Assignment,
-    Function,
-    Program,
-    Statement,
-    parts_of,
-)
+from cod_explorer.formats.reading.expressions.values import Value, is_symbolic
+from cod_explorer.formats.reading.options import EntryError, Refusal
+from cod_explorer.formats.reading.parsing.program import Arm, Assignment, Function, Program, Statement, parts_of
 
 MAX_CALL_DEPTH = 8
 _SCANNED_PER_STEP = 100  # characters. It counts, since many candidates may share one long statement.
@@ -45,8 +37,8 @@ _SINGLE_INDEX = re.compile(r"\b([^\W\d]\w*)[(\[]+\s*[0-9]+\s*[)\]]+(?!\[)(?!\s*=
 
 
 @dataclass(frozen=True, eq=False)
-class Goal:
-    """A name at a place: the statement that first sets it, and the later ones that change it."""
+class Version:
+    """One version of a name: the statement that sets it afresh, and the later ones that change it."""
 
     statements: tuple[Assignment, ...]
 
@@ -59,12 +51,23 @@ class Goal:
         return self.statements[-1]
 
 
-def cells_of(statements: Collection[Statement], program: Program) -> list[str]:
-    """Return the text of each entry that these statements write out or set."""
+def symbols_in(statements: Collection[Statement], program: Program) -> set[str]:
+    """Return the names that are used as symbols in the entries which these statements write out or set."""
     assignments = [x for x in statements if isinstance(x, Assignment)]
     cells = [cell for x in assignments for table in x.tables if table.has_variables for cell in table.cells]
     filling = {(x.start, x.stop): x for x in assignments if x.index and not x.tables}  # a = b = c counts once
-    return cells + [program.text_of(x).partition("=")[2] for x in filling.values()]
+    return names_of_symbols(cells + [program.text_of(x).partition("=")[2] for x in filling.values()])
+
+
+def names_of_symbols(cells: list[str]) -> set[str]:
+    """Return the names that stand alone or conjugated in some cells, and so are meant as symbols."""
+    found = set()
+    for cell in cells:
+        bare = re.sub(r"(?<!conj)(?<!conjugate)(?<!Conjugate)(?<=\w)(?:\([^()]*\)|\[[^\[\]]*\])", "", cell)
+        names = set(re.findall(r"(?<![\w.])(?!conj|Conj|np\b)[^\W\d]\w*", bare))
+        conjugated = re.findall(r"onj\w*[(\[]\s*(\w+)|(\w+)(?:'|\.conj)", bare)
+        found |= names if len(names) == 1 else {x or y for x, y in conjugated}
+    return found
 
 
 def _dialect_of(statements: Collection[Statement], dialect: dialects.Dialect) -> dialects.Dialect:
@@ -78,54 +81,61 @@ def _dialect_of(statements: Collection[Statement], dialect: dialects.Dialect) ->
 
 
 class Interpreter(ControlFollower):
-    """One evaluation of some goals, under one set of assumptions and trial values."""
+    """One evaluation of some versions, under one set of assumptions and trial values."""
 
     def __init__(
         self,
         dependencies: Dependencies,
-        goals: Sequence[Goal],
+        versions: Sequence[Version],
         assumed: Assumptions,
         extents: dict[object, Extent],
     ) -> None:
-        self.goals, self.members = goals, {x for goal in goals for x in goal.statements}
-        self.taken = {block for goal in goals for block in goal.first.blocks}
+        self.versions, self.members = versions, {x for version in versions for x in version.statements}
+        self.taken = {block for version in versions for block in version.first.blocks}
         self.slice = self.sliced(dependencies, assumed)
         super().__init__(dependencies, _dialect_of(self.slice.statements, dependencies.dialect), assumed, extents)
-        self.pinned: dict[str, Binding] = {}  # the names whose values the conditions around the goals give
+        self.pinned: dict[str, Binding] = {}  # the names whose values the conditions around the versions give
         self.is_switched_off = False  # whether the program itself gives those names other values
         self.active: set[Statement] = set()  # the definitions that are being worked out ahead of their turn
 
     def sliced(self, dependencies: Dependencies, assumed: Assumptions) -> Slice:
+        """Return the statements that have to be followed."""
         return dependencies.slice(self.members, self.taken, assumed.wanted)
 
     def values(self) -> list[Value]:
-        """Return the value of each goal, or raise the refusal of the line that it fails at."""
-        if self.slice.statements - self.members:
-            spans = sorted((x.start, x.stop) for x in self.slice.statements if isinstance(x, Assignment))
-            reached = accumulate((stop for _, stop in spans), max, initial=0)  # Those of a = b = c overlap.
-            whole = self.program.source.text
-            text = "\n".join(whole[max(start, done) : stop] for (start, stop), done in zip(spans, reached))
-            self.algebra.spend(len(text) / _SCANNED_PER_STEP)
-            self.vectors = {read_name(name) for name in _SINGLE_INDEX.findall(text)}
+        """Return the value of each version, or raise the refusal of the line that it fails at."""
+        self.vectors = self.indexed_names() if self.slice.statements - self.members else ()
         try:
             self.follow()
-            for goal in self.goals:
-                if (binding := self.results.get(goal.first.name)) is None:
-                    raise Refusal("this statement is never reached.", goal.first.start)
-                if binding.failure and (len(self.goals) == 1 or binding.value is None):
+            for version in self.versions:
+                if (binding := self.results.get(version.first.name)) is None:
+                    raise Refusal("this statement is never reached.", version.first.start)
+                if binding.failure and (len(self.versions) == 1 or binding.value is None):
                     raise binding.failure.detached()
-            return [self.unknowns.whole(self.bound(self.results[goal.first.name], True)) for goal in self.goals]
+            return [
+                self.unknowns.whole(self.bound(self.results[version.first.name], True))
+                for version in self.versions
+            ]
         finally:
             self.release()
 
+    def indexed_names(self) -> set[str]:
+        """Return the names that the slice picks a single item from, and so uses as vectors."""
+        spans = sorted((x.start, x.stop) for x in self.slice.statements if isinstance(x, Assignment))
+        reached = accumulate((stop for _, stop in spans), max, initial=0)  # Those of a = b = c overlap.
+        whole = self.program.source.text
+        text = "\n".join(whole[max(start, done) : stop] for (start, stop), done in zip(spans, reached))
+        self.algebra.spend(len(text) / _SCANNED_PER_STEP)
+        return {read_name(name) for name in _SINGLE_INDEX.findall(text)}
+
     def follow(self) -> None:
-        """Follow the script, and then each function around the goals, with variables for its parameters."""
+        """Follow the script, and then each function around the versions, with variables for its parameters."""
         self.assume_conditions()
-        self.run(None)
-        for function in (x for x in self.goals[0].first.blocks if isinstance(x, Function)):
+        self.follow_block(None)
+        for function in (x for x in self.versions[0].first.blocks if isinstance(x, Function)):
             self.frame = Frame(outer=None if function.outside == "hidden" else self.frame)
             self.frame.names = {name: self.parameter(name, function) for name in function.parameters}
-            self.run(function)
+            self.follow_block(function)
         for name, result in self.results.items():
             last = result.statement
             for earlier in (names.get(name) for names in self.frame.exits):
@@ -137,7 +147,7 @@ class Interpreter(ControlFollower):
     def parameter(self, name: str, function: Function) -> Binding:
         """Return a variable for a parameter, or its default unless the matrix uses it as a symbol."""
         default = function.parameters[name]
-        if default and name not in sources.names_of_symbols(cells_of(self.slice.statements, self.program)):
+        if default and name not in symbols_in(self.slice.statements, self.program):
             with suppress(EntryError, Refusal):
                 if (value := self.value(default)) != "None":
                     return Binding(value, function)
@@ -152,8 +162,8 @@ class Interpreter(ControlFollower):
                     versions = self.dependencies.setting.get((arm.scope, left.children[0]), [])
                     if all(isinstance(x, Assignment) and not x.reads for x in versions):
                         self.pinned[left.children[0]] = Binding(self.value(right), arm)
-                        numbers = [x.value for x in versions if isinstance(x, Assignment)]
-                        self.is_switched_off |= bool(numbers) and right not in numbers
+                        stated = [x.value for x in versions if isinstance(x, Assignment)]
+                        self.is_switched_off |= {x.data for x in stated} == {"number"} and right not in stated
 
     def binding(self, name: str) -> Binding | None:
         """Look a name up. One that has no value yet may be defined further on."""
@@ -162,11 +172,8 @@ class Interpreter(ControlFollower):
         if (found := super().binding(name)) or (self.statement.scope, name) not in self.dependencies.setting:
             return found
         later = self.dependencies.definition(name, self.statement, self.assumed.wanted)
-        if (
-            not isinstance(later, Assignment)
-            or later.number <= self.position
-            or later not in self.slice.statements
-        ):
+        is_ahead = later in self.slice.statements and later and later.number > self.position
+        if not isinstance(later, Assignment) or not is_ahead:
             return None
         if later in self.active:
             return Binding(failure=Refusal(f"{later.name} is defined in terms of itself.", later.start))
@@ -180,15 +187,15 @@ class Interpreter(ControlFollower):
     def called(
         self, function: Binding, arguments: Sequence[Value | Binding], keywords: Mapping[str, Any]
     ) -> list[Binding | None]:
+        """Follow a function of the text with these arguments, and return its outputs."""
         definition = function.statement
         assert isinstance(definition, Function)
         name, parameters = definition.name, definition.parameters
         given = dict(zip(parameters, arguments)) | {x: keywords[x] for x in parameters if x in keywords}
         lacks_some = any(x not in given and not default for x, default in parameters.items())
         if len(given) < len(arguments) + len(keywords) or (lacks_some and self.dialect is not dialects.MATLAB):
-            raise EntryError(
-                f"calls {name} with arguments that do not fit its {len(parameters)} parameters.", name
-            )
+            count = len(parameters)
+            raise EntryError(f"calls {name} with arguments that do not fit its {count} parameters.", name)
         if self.depth >= MAX_CALL_DEPTH:
             raise EntryError(f"calls {name}, which calls itself or too many others.", name)
         history = replace(self.history_of(self.statement.reads), sent=False, names=frozenset())
@@ -208,4 +215,5 @@ class Interpreter(ControlFollower):
             (self.frame, self.statement, self.position), self.depth = outer, self.depth - 1
 
     def body(self, function: Function) -> None:
-        self.run(function)
+        """Follow the statements of a function, in the frame that its call has set up."""
+        self.follow_block(function)

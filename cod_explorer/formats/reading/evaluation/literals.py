@@ -1,4 +1,4 @@
-"""The value of a matrix that is written out."""
+"""Works out a matrix or a list that is written out, and places the errors of its cells."""
 
 from collections import Counter
 from collections.abc import Callable
@@ -26,7 +26,7 @@ from cod_explorer.formats.reading.tables.rows_and_cells import Row, Table
 from cod_explorer.model.core import limits, progress
 
 CellReader = Callable[[str, int, bool], Value]  # of a text at an offset, which may stand among blocks
-_NEAR = 200  # characters
+_NEAR = 200  # characters within which the text of a cell is sought
 
 
 def rewritten(table: Table, change: Callable[[str], str]) -> Table:
@@ -34,6 +34,7 @@ def rewritten(table: Table, change: Callable[[str], str]) -> Table:
 
 
 def value_of(table: Table, read: CellReader, text: str, dialect: Dialect, algebra: Algebra) -> Value:
+    """Return the value of a table, whose cells `read` works out. `text` is the one that it stands in."""
     values = _cells(table, read, text, among_blocks=False)
     elastic = dialect.prose or (dialect is dialects.MATLAB and any("I" in cell for cell in values))
     if elastic and not all(isinstance(value, Form) for value in values.values()):
@@ -54,13 +55,18 @@ def value_of(table: Table, read: CellReader, text: str, dialect: Dialect, algebr
         forms = map(values.__getitem__, chain.from_iterable(row.cells for row in table.rows))
         array = Array(np.fromiter(forms, object, shape[0] * shape[1]).reshape(shape), sort)  # type: ignore[arg-type]
         return array.cells.item() if shape == (1, 1) and not dialect.row_major else array
+    return _of_blocks(table, values, sort == "list", dialect, algebra)
+
+
+def _of_blocks(table: Table, values: dict[str, Value], is_list: bool, dialect: Dialect, algebra: Algebra) -> Value:
+    """Return the value of a table in which some cells are blocks."""
     rows = [[values[cell] for cell in row.cells] for row in table.rows]
     if dialect is dialects.JULIA:  # its vectors are columns
         rows = [
             [Array(x.cells[:, None]) if isinstance(x, Array) and x.cells.ndim == 1 else x for x in row]
             for row in rows
         ]
-    if sort == "list":
+    if is_list:
         return algebra.listed([algebra.listed(row) for row in rows])
     try:
         _require_defined_blocks(list(values.values()), dialect)
@@ -88,7 +94,7 @@ def _zeros_like_neighbours(table: Table, values: dict[str, Value]) -> dict[str, 
 
 
 def _require_defined_blocks(values: list[Value], dialect: Dialect) -> None:
-    """An identity would otherwise shrink to 1 beside a block that is taken for a variable."""
+    """Refuse an identity beside a block that is taken for a variable, where it would shrink to 1."""
     names = [name for value in values if isinstance(value, Form) for name in value.names]
     elastic = dialect.prose and any(isinstance(x, Identity) for x in values)
     unsized = not any(isinstance(x, Array) for x in values)
@@ -97,6 +103,7 @@ def _require_defined_blocks(values: list[Value], dialect: Dialect) -> None:
 
 
 def _cells(table: Table, read: CellReader, text: str, among_blocks: bool) -> dict[str, Value]:
+    """Return the value of each different cell, by its text."""
     values: dict[str, Value] = {}
     for row in progress.steps(table.rows):
         for cell in dict.fromkeys(row.cells):
@@ -110,12 +117,13 @@ def _cells(table: Table, read: CellReader, text: str, among_blocks: bool) -> dic
 
 
 def _require_rectangle_of_entries(table: Table, text: str, so_far: dict[str, Value]) -> None:
-    """A missing separator spoils a cell too, but the short row is the better clue."""
+    """Blame a short row before a bad cell. A missing separator causes both, and the row is the better clue."""
     if table.form != "list" and so_far and all(isinstance(value, Form) for value in so_far.values()):
         _shape(table, text)
 
 
 def in_cell(table: Table, cell: str, error: EntryError, text: str) -> Refusal:
+    """Return the error as a refusal that names the row and the column of this cell."""
     r, row = next((r, row) for r, row in enumerate(table.rows) if cell in row.cells)
     c, offset = row.cells.index(cell), row.offset
     for earlier in row.cells[:c]:
@@ -126,6 +134,7 @@ def in_cell(table: Table, cell: str, error: EntryError, text: str) -> Refusal:
 
 
 def _shape(table: Table, text: str) -> tuple[int, int]:
+    """Return the numbers of rows and columns, or refuse the first row whose length is unlike the most."""
     rows = table.rows
     widths = Counter(len(row.cells) for row in rows)
     width = max(widths, key=lambda w: (widths[w], w))

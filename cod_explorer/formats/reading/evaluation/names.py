@@ -1,4 +1,4 @@
-"""What a name is worth during an evaluation: a value, a symbol, or a failure that matters only if it is used."""
+"""Tells what a name is worth: a value, a variable, or a failure that matters only if the name is used."""
 
 from __future__ import annotations
 
@@ -9,9 +9,9 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from cod_explorer.formats.reading.dialects import Dialect
-from cod_explorer.formats.reading.evaluation import sources
 from cod_explorer.formats.reading.evaluation.slicing import Dependencies
 from cod_explorer.formats.reading.evaluation.unknowns import Extent, Trial, Unknowns
+from cod_explorer.formats.reading.evaluation.usual_names import SCALE
 from cod_explorer.formats.reading.expressions.evaluator import Evaluator
 from cod_explorer.formats.reading.expressions.indexing import END
 from cod_explorer.formats.reading.expressions.linear_forms import Form
@@ -33,7 +33,7 @@ _TRUTHS = {"true": 1, "false": 0}
 
 @dataclass(frozen=True)
 class Assumptions:
-    """What an evaluation takes for granted."""
+    """The choices that one evaluation takes for granted."""
 
     units: bool | None = None  # i and j are the imaginary unit; with None, unless the result speaks against it
     i_is_imaginary: bool = False  # x_I is an imaginary part, and not an in-phase one
@@ -49,7 +49,7 @@ class Assumptions:
 
 @dataclass(frozen=True)
 class History:
-    """What went into a value."""
+    """The kinds of thing that went into a value."""
 
     drawn: bool = False  # a source of symbols, such as a random generator or a modulator
     varies: bool = False  # the counter of a loop
@@ -71,13 +71,16 @@ class History:
 
 @dataclass(eq=False)
 class Binding:
+    """What a name holds at the moment, and the statement that put it there."""
+
     value: Value | None = None
     statement: Statement | None = None
     history: History = History()
     failure: Refusal | None = None  # With a value too, that is a variable which may stand in for what failed.
     needs_index: bool = False  # It may stand in only as an array of variables.
-    data: frozenset[tuple[Binding, str]] = frozenset()  # the random bits that it maps, each with its index
-    spelling: Form | None = None
+    is_patched: bool = False  # It is what an unknown function returned, and some cells of it were set anew.
+    data: frozenset[tuple[object, str]] = frozenset()  # what a stand-in is mapped from
+    spelling: Form | None = None  # a number in terms of counters, as it is written in the name of a symbol
     shifts: tuple[frozenset[str], ...] | None = None  # the unknowns in the indices at which its cells were set
     frame: Frame | None = None  # for a function, the names that it sees
 
@@ -88,12 +91,12 @@ class Frame:
 
     names: dict[str, Binding] = field(default_factory=dict)
     outer: Frame | None = None
-    exits: list[dict[str, Binding]] = field(
-        default_factory=list
-    )  # the names at each return that may have happened
+    exits: list[dict[str, Binding]] = field(default_factory=list)  # the names at each possible return
 
 
 class NameEvaluator(Evaluator):
+    """Looks names up, and holds all that one evaluation learns on its way."""
+
     def __init__(
         self, dependencies: Dependencies, dialect: Dialect, assumed: Assumptions, extents: dict[object, Extent]
     ) -> None:
@@ -110,11 +113,11 @@ class NameEvaluator(Evaluator):
         self.stand_ins: dict[str, Binding] = {}  # the variables that stand in for what could not be worked out
         self.unshared: set[Binding | None] = set()  # those whose cells nothing else holds
         self.gains: dict[str, Form] = {}
-        self.sizes_seen: list[int] = []
+        self.sizes_seen: list[int] = []  # the first sizes that the slice states, which a stream may have
         self.aliases: dict[str, tuple[str, int]] = {}  # the last name of each symbol, with its place in that name
         self.real: set[str] = set()  # the variables that the text shows to be real
         self.joined: dict[str, list[str]] = {}  # complex variables, each with the two parts that it was made of
-        self.matrix_names: Collection[str] = ()  # those that the goals read, in a paper
+        self.matrix_names: Collection[str] = ()  # those that the versions read, in a paper
         self.has_acted: dict[Statement, bool] = {}  # whether an arm in a loop has ever run, or a range held a cell
         self.read_from: dict[Statement, set[Statement]] = {}  # the statements whose values each one has used
 
@@ -123,6 +126,7 @@ class NameEvaluator(Evaluator):
         del self.operators, self.context
 
     def binding(self, name: str) -> Binding | None:
+        """Return what a name holds in the frame at hand, or in one around it."""
         frame: Frame | None = self.frame
         while frame and name not in frame.names:
             frame = frame.outer
@@ -140,6 +144,7 @@ class NameEvaluator(Evaluator):
 
     @contextmanager
     def evaluating(self, mode: Mode, in_index: bool = True) -> Iterator[None]:
+        """Work in another mode for a while. Inside a spelling, everything is a spelling."""
         outer = self.mode, self.in_index
         self.mode, self.in_index = "spelling" if self.mode == "spelling" else mode, in_index
         try:
@@ -148,7 +153,7 @@ class NameEvaluator(Evaluator):
             self.mode, self.in_index = outer
 
     def on_variable(self, name: str) -> Value:
-        if self.assumed.drops_scales and sources.SCALE.fullmatch(name):
+        if self.assumed.drops_scales and SCALE.fullmatch(name):
             return self.scale(node("variable", name), lambda: self.named(str(name), indexed=False))
         return self.named(str(name), indexed=False)
 
@@ -176,19 +181,15 @@ class NameEvaluator(Evaluator):
         return self.value(part)
 
     def named(self, name: str, indexed: bool) -> Value:
+        """Return the value of a name. If an index follows, an unknown array stays one variable."""
         if self.assumed.values and (constant := read_name(name.rpartition(".")[2])) in self.assumed.values:
             self.given.add(constant)
             return self.assumed.values[constant]
         binding = self.binding(name)
         if binding and self.mode == "spelling" and binding.spelling:
             return binding.spelling
-        if (
-            binding
-            and binding.failure
-            and self.mode == "size"
-            and not indexed
-            and not self.is_array(binding.value)
-        ):
+        is_size = self.mode == "size" and not indexed
+        if is_size and binding and binding.failure and not self.is_array(binding.value):
             return self.size_of_failed(name, binding, binding.failure)
         value = self.bound(binding, indexed) if binding else self.undefined(name, indexed)
         if indexed:
@@ -198,9 +199,11 @@ class NameEvaluator(Evaluator):
         return self.unknowns.resolved(value) if self.mode == "size" and isinstance(value, Form) else value
 
     def is_array(self, value: Value | None) -> bool:
+        """Return whether this is a variable that has turned out to be an array."""
         return isinstance(value, Form) and any(map(self.unknowns.shape, value.names))
 
     def bound(self, binding: Binding, indexed: bool) -> Value:
+        """Return the value of a binding, or raise its failure if no variable may stand in for it."""
         if isinstance(binding.statement, Function) and binding.frame:
             raise EntryError(f"uses the function {binding.statement.name} as a value.", binding.statement.name)
         if binding.statement:
@@ -235,13 +238,8 @@ class NameEvaluator(Evaluator):
             return self.gains.setdefault(name, self.unknowns.fresh(name, name, None, is_gain=True))
         if name in _TRUTHS:
             return Form.of(_TRUTHS[name])
-        if (
-            not indexed
-            and not self.in_index
-            and name != END
-            and name.isidentifier()
-            and not re.fullmatch(r"[a-hk-z][0-9]*", name)
-        ):
+        is_plain = name == END or not name.isidentifier() or re.fullmatch(r"[a-hk-z][0-9]*", name)
+        if not (is_plain or indexed or self.in_index):
             try:
                 return self.read(name)
             except EntryError:

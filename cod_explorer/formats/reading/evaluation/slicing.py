@@ -1,4 +1,4 @@
-"""The backward slice: the statements that a result depends on. No other statement can change it, or be blamed."""
+"""Finds the backward slice: the statements that a result depends on. No other can change it, or be blamed."""
 
 from __future__ import annotations
 
@@ -12,8 +12,8 @@ from itertools import islice
 from operator import attrgetter
 
 from cod_explorer.formats.reading import dialects
-from cod_explorer.formats.reading.evaluation import sources
 from cod_explorer.formats.reading.evaluation.subscripts import COUNTERS
+from cod_explorer.formats.reading.evaluation.usual_names import RANDOM
 from cod_explorer.formats.reading.expressions.indexing import END
 from cod_explorer.formats.reading.expressions.values import Algebra
 from cod_explorer.formats.reading.parsing.program import (
@@ -27,6 +27,7 @@ from cod_explorer.formats.reading.parsing.program import (
     Program,
     Statement,
 )
+from cod_explorer.formats.reading.parsing.sentences import Says, said_in
 
 _LOOK_AHEAD, _LOOK_BACK = 8, 24  # statements that set the same name, among which a definition is sought
 _LOOKING = 0.2  # steps of work to look at one statement
@@ -35,10 +36,10 @@ NUMBER = attrgetter("number")
 
 @dataclass
 class Slice:
+    """The statements that have to be followed, and the loops among them in which a pass builds on the last."""
+
     statements: set[Statement] = field(default_factory=set)
-    repeated: set[Loop] = field(
-        default_factory=set
-    )  # loops in which a pass builds on the last; of others one will do
+    repeated: set[Loop] = field(default_factory=set)  # Of any other loop, one pass will do.
 
 
 def exclude_each_other(x: Statement, y: Statement) -> bool:
@@ -54,17 +55,15 @@ class Dependencies:
         self.program, self.algebra, self.dialect = program, algebra, program.dialect
         self.setting: dict[tuple[Function | None, str], list[Statement]] = {}
         self.jumps: dict[Function | None, list[Jump]] = {}
-        self.functions = {
-            x.name: x for x in program.statements if isinstance(x, Function) and x.outside != "copied"
-        }
         functions = [x for x in program.statements if isinstance(x, Function)]
+        self.functions = {x.name: x for x in functions if x.outside != "copied"}
         self.methods = Counter(x.name for x in functions if x.scope and x.scope.name.startswith("class "))
-        self.ambiguous = {name for name, count in self.methods.items() if count > 1}  # among several classes
         for statement in program.statements:
             if isinstance(statement, Jump) and statement.word != "raise":
                 self.jumps.setdefault(statement.scope, []).append(statement)
             elif statement.name:
                 self.setting.setdefault((statement.scope, statement.name), []).append(statement)
+        self.says = said_in(program.source.text) if self.dialect.prose else Says()  # what its sentences state
         self.general: dict[str, list[tuple[str, str]]] = {}  # for x, the name x_k with its counters
         for _, name in self.setting if self.dialect.prose else ():
             if found := re.fullmatch(rf"(\D+?)_([{COUNTERS}](?:,?[{COUNTERS}])?)", name):
@@ -74,7 +73,7 @@ class Dependencies:
     def is_simulator(self) -> bool:
         """Whether the program draws random numbers, in a statement and not in a comment."""
         names = (name for x in self.program.statements if self.program.is_parsed for name in x.reads)
-        return any(sources.RANDOM.search(f"{name}(") for name in names)
+        return any(RANDOM.search(f"{name}(") for name in names)
 
     @cached_property
     def encoders(self) -> set[str]:

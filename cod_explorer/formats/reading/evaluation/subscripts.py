@@ -1,4 +1,4 @@
-"""Formulas that hold for every value of a subscript: "where x_k = …", and sums over k."""
+"""Writes out formulas that hold for every value of a subscript: "where x_k = …", and sums over k."""
 
 import re
 from collections.abc import Callable
@@ -19,7 +19,7 @@ _SUBSCRIPT = re.compile(rf"_\s*(?:\{{({IN_BRACES})\}}|\(([^()]*)\)|(\w))")
 
 
 def with_subscript(text: str, counter: str, number: int) -> str:
-    """x_k, x_{kI} and x_{2k-1} with a number for k."""
+    """Return the text with a number for the counter, as for k in x_k, x_{kI} and x_{2k-1}."""
 
     def arithmetic(found: re.Match[str]) -> str:
         return str(int(found[1] or 1) * number + int(re.sub(r"\s", "", found[2] or "0")))
@@ -34,7 +34,7 @@ def with_subscript(text: str, counter: str, number: int) -> str:
 
 
 def without_sums(text: str, number_of: Callable[[str], int | None], is_defined: Callable[[str], bool]) -> str:
-    """Each sum written out. One whose end is not given runs as far as its matrices are defined."""
+    """Return the text with each sum written out. One with no end runs as far as its matrices are defined."""
     if not (found := _SUM.search(text)):
         return text
     counter, rest = found[1] or found[3], text[found.end() :]
@@ -76,6 +76,5 @@ def without_mathematica_sum(
         raise EntryError(f"has a sum whose ends are not known, or that has over {MAX_SUMMANDS} terms.", "Sum")
     pattern = re.compile(rf"(?<![\w.]){re.escape(counter)}\b")
     total = " + ".join(f"({pattern.sub(str(k) if k >= 0 else f'({k})', term[1])})" for k in range(first, last + 1))
-    return f"{text[: found.start()]}({total}){text[found.end() + len(inside) + 1 :]}", tables[:at] + tables[
-        at + 1 :
-    ]
+    rest = text[found.end() + len(inside) + 1 :]
+    return f"{text[: found.start()]}({total}){rest}", tables[:at] + tables[at + 1 :]

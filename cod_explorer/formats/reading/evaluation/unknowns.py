@@ -1,4 +1,4 @@
-"""What a program leaves unknown: its symbols, the arrays that they come in, and the sizes of those arrays.
+"""Keeps what a program leaves unknown: its symbols, the arrays that they come in, and the sizes of those arrays.
 
 An unknown name is one variable until the program shows it to be an array. Its items are then variables, and its
 length, like every other unknown size, gets a small trial value.
@@ -48,11 +48,13 @@ class CostlyTrial(Exception):
 
 @dataclass
 class Unknowns:
+    """The variables of one evaluation, and what it has learnt of their shapes."""
+
     trial: Trial
     variables: Variables
     extents: dict[object, Extent]  # as earlier evaluations found them; this one adds to a copy
-    found: dict[object, Extent] = field(default_factory=dict)
-    used_whole: set[object] = field(default_factory=set)
+    found: dict[object, Extent] = field(default_factory=dict)  # that copy
+    used_whole: set[object] = field(default_factory=set)  # the families whose shape has mattered
     families: dict[str, object] = field(default_factory=dict)  # the statement that drew a symbol, in any pass
     shapes: dict[str, tuple[int, ...]] = field(default_factory=dict)  # those that the program gives
     labels: dict[str, str] = field(default_factory=dict)  # s_k for the item s(k), whatever k is
@@ -61,7 +63,7 @@ class Unknowns:
     scales: dict[str, int] = field(default_factory=dict)  # the unknown factors, each with a number of its own
     counted_from_end: dict[str, bool] = field(default_factory=dict)
     counts: list[str] = field(default_factory=list)  # the names that were given a trial value, once for each use
-    large: list[int] = field(default_factory=list)
+    large: list[int] = field(default_factory=list)  # the numbers that got a trial value
     was_tried: bool = False  # whether anything depends on the trial
     is_stream: bool = False  # whether an index runs along an array
 
@@ -226,11 +228,13 @@ class Unknowns:
         ]
 
     def note_use_of_length(self, name: str) -> None:
+        """Record that the value depends on how long this array is."""
         key = self.families.get(name, name)
         self.was_tried |= name not in self.shapes and not all(self.extents.get(key, [None]))
         self.used_whole.add(key)
 
     def item(self, array: Form, place: list[Form], shape: tuple[int, ...]) -> Form:
+        """Return the variable for one item of an unknown array, such as s[3]."""
         if len(place) == 1 and sum(side > 1 for side in shape) > 1 and place[0].integer is not None:
             column, row = divmod(place[0].integer - self.dialect.first_index, shape[0])
             place = [Form.of(x + self.dialect.first_index) for x in (row, column)]
@@ -262,6 +266,7 @@ class Unknowns:
         return named.names[0]  # type: ignore[union-attr]
 
     def array_of(self, name: str) -> str:
+        """Return the array that a variable is an item of, or else the variable itself."""
         while name in self.items:
             name = self.items[name][0]
         return name

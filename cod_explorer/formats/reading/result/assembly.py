@@ -1,4 +1,4 @@
-"""From the value of a text to a design, with the guesses on what was assumed."""
+"""Turns a matrix of linear forms into a design, and decides whether its variables are complex."""
 
 import re
 from collections.abc import Collection
@@ -23,7 +23,7 @@ from cod_explorer.model.core.scalars import ONE, Approx
 from cod_explorer.model.verify.as_written import as_written
 from cod_explorer.wording.notation import UNICODE
 
-_WORD = 4  # letters
+_WORD = 4  # letters, from which on a name is more likely a word than a variable
 _UNITS = (("The imaginary unit", True), ("Variables", False))
 
 
@@ -37,6 +37,8 @@ class BadEntry(EntryError):
 
 @dataclass
 class Assembly:
+    """Makes one design. It adds what it assumes to `guesses`."""
+
     stated: Directives
     options: Options
     usage: Usage
@@ -45,6 +47,7 @@ class Assembly:
     guesses: list[Guess]
 
     def design(self, value: Array) -> Design:
+        """Return the design of a matrix, or raise `BadEntry` for the first cell that is not linear."""
         factor, plain = value.scaled if value.scaled and not value.scaled[0].is_zero else (UNIT, value)
         limits.require_sparse(*plain.shape)
         entries = self.entries(plain)
@@ -67,6 +70,7 @@ class Assembly:
         return replace(design, title=self.stated.title, kind_is_guessed=guessed)
 
     def entries(self, value: Array) -> dict[Form, Entry]:
+        """Return the entry for each different cell."""
         entries = {}
         for form in value.distinct:
             try:
@@ -87,6 +91,7 @@ class Assembly:
         return edits.scale(design, number if number.exact or as_written(design) else Approx(complex(number)))
 
     def note_names(self, names: set[str]) -> None:
+        """Add the guesses on i and j, on doubtful names, and on subscripts that were read as parts."""
         if names & {"i", "j"}:
             self.guesses.append(
                 Guess("i and j were read as variables, not as the imaginary unit", "", "units", False, _UNITS)
@@ -102,6 +107,7 @@ class Assembly:
             self.guesses.append(Guess(f"The subscripts {pair} were read as real and imaginary parts"))
 
     def without_aliases(self, design: Design) -> Design:
+        """Return the design under the names that a comment in the text states."""
         meant = [self.stated.names.get(name, name) for name in design.variables]
         changes = [f"{alias} as {name}" for alias, name in zip(design.variables, meant) if alias != name]
         if not changes:
@@ -136,12 +142,8 @@ def hidden_product(names: Collection[str], declared: Collection[str]) -> tuple[s
     stems = {name: re.split("[0-9_]", name)[0] for name in sorted(names)}
     known = set(stems.values())
     for name, stem in stems.items():
-        if (
-            len(stem) > 1
-            and stem[-1] in known
-            and (len(stem) == LETTER_PAIR or set(stem) <= known)
-            and name not in declared
-        ):
+        ends_in_variable = len(stem) > 1 and stem[-1] in known
+        if ends_in_variable and (len(stem) == LETTER_PAIR or set(stem) <= known) and name not in declared:
             suspects = () if stem[0] in known else [stem[0]]
             return name, NotLinear(f"is a product of variables: {stem[0]} times {name[1:]}.", suspects)
     return None
@@ -163,7 +165,7 @@ def choices_on_names(options: Options, units: bool) -> list[Guess]:
 
 
 def _is_among(name: str, names: Collection[str]) -> bool:
-    """What holds for a vector holds for its items."""
+    """Return whether the name, or the vector that it is an item of, is one of these."""
     return name in names or stem_of(name) in names
 
 

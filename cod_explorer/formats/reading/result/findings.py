@@ -1,4 +1,4 @@
-"""One candidate while the text is read: where it stands, and what it comes to."""
+"""Works out one candidate. A finding is a candidate while the text is read: its place and its value."""
 
 from __future__ import annotations
 
@@ -8,42 +8,30 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
-from cod_explorer.formats.reading.evaluation import sources
-from cod_explorer.formats.reading.evaluation.interpreter import Goal, cells_of
-from cod_explorer.formats.reading.evaluation.names import (
-    Assumptions,
-)
+from cod_explorer.formats.reading.evaluation.interpreter import Version, symbols_in
+from cod_explorer.formats.reading.evaluation.names import Assumptions
+from cod_explorer.formats.reading.evaluation.usual_names import CHANNEL, DESIGN_NAME
 from cod_explorer.formats.reading.expressions.naming import read_name, stem_of
 from cod_explorer.formats.reading.expressions.syntax import Node
-from cod_explorer.formats.reading.expressions.values import (
-    MATRIX_AXES,
-    Array,
-    is_symbolic,
-)
-from cod_explorer.formats.reading.options import (
-    NotLinear,
-    Refusal,
-    TooMuchWork,
-)
+from cod_explorer.formats.reading.expressions.values import MATRIX_AXES, Array, is_symbolic, variables_of
+from cod_explorer.formats.reading.options import NotLinear, Refusal, TooMuchWork
 from cod_explorer.formats.reading.outcome import Guess
-from cod_explorer.formats.reading.parsing.program import (
-    Assignment,
-    Statement,
-    names_in,
-)
-from cod_explorer.formats.reading.result.goals import Goals, held_part
+from cod_explorer.formats.reading.parsing.program import Assignment, Statement, names_in
 from cod_explorer.formats.reading.result.repetition import pattern
-from cod_explorer.formats.reading.result.trials import Result, Trials
+from cod_explorer.formats.reading.result.trials import Result
+from cod_explorer.formats.reading.result.variables_and_constants import Solver
+from cod_explorer.formats.reading.result.versions import Versions, held_part
 from cod_explorer.formats.reading.tables.rows_and_cells import Table
 
 _WORK_IN_SIMULATOR = 60_000  # steps, of which an encoder takes a fraction at its trial lengths
 _SHARE_IN_SIMULATOR = 0.15  # of the work that is left, so that a few costly values cannot starve the later ones
 _TRANSPOSED = re.compile(r"(?:\s|\\right|[)\]}])*(?:[\^'ᵀᴴ]|\.['TH])")
 BUILDS = re.compile(r"[⊗⊕∑▣]|\\(?:otimes|oplus|sum)")
-DESIGN_NAME = re.compile(r"[A-GK-QS-X][0-9]*")  # a capital letter that is no usual name of a channel or a signal
 
 
 class Rank(IntEnum):
+    """How likely it is that a finding was meant as the design."""
+
     NONE = 0
     VECTOR = 1
     DOUBTFUL = 2  # a matrix of gains or of received signals, or one that merely holds symbols
@@ -52,28 +40,30 @@ class Rank(IntEnum):
 
 @dataclass(eq=False)
 class Finding:
-    goals: tuple[Goal, ...]  # several if it joins vectors or received signals
+    """A value that may be the design, with its result or its failure. The user sees it as a `Candidate`."""
+
+    versions: tuple[Version, ...]  # several if it joins vectors or received signals
     table: Table | None = None  # if it is written out
-    gains: tuple[str, ...] = ()
+    gains: tuple[str, ...] = ()  # those of the channel, if it is a received signal
     result: Result | None = None
     failure: Refusal | None = None
     rank: Rank = Rank.NONE
     guesses: list[Guess] = field(default_factory=list)  # on how it was found
-    needs: set[Statement] = field(default_factory=set)
-    is_fed: bool = False  # whether another candidate builds on it
+    needs: set[Statement] = field(default_factory=set)  # the statements that it depends on
+    is_built_on: bool = False  # whether another candidate builds on it
     is_contradicted: bool = False  # whether the program goes on to do something that speaks against it
 
     @property
     def first(self) -> Assignment:
-        return self.goals[0].first
+        return self.versions[0].first
 
     @property
     def last(self) -> Assignment:
-        return self.goals[0].last
+        return self.versions[0].last
 
     @property
     def statements(self) -> list[Assignment]:
-        return [x for goal in self.goals for x in goal.statements]
+        return [x for version in self.versions for x in version.statements]
 
     @property
     def reads(self) -> set[str]:
@@ -81,7 +71,7 @@ class Finding:
 
     @property
     def name(self) -> str:
-        return ",".join(dict.fromkeys(goal.first.shown_name for goal in self.goals))
+        return ",".join(dict.fromkeys(version.first.shown_name for version in self.versions))
 
     @property
     def array(self) -> Array | None:
@@ -94,6 +84,16 @@ class Finding:
         )
 
     @property
+    def sources(self) -> list[str]:
+        """A name for each array of symbols in its result, which is the same in every evaluation."""
+        assert self.result
+        unknowns = self.result.trace.unknowns
+        arrays = map(unknowns.array_of, variables_of(self.result.value))
+        return [
+            f"{id(self.first.scope)} {id(unknowns.families[x]) if x in unknowns.families else x}" for x in arrays
+        ]
+
+    @property
     def key(self) -> Hashable:
         """What is equal for two findings with the same matrix. Of drawn symbols, names and layout do not count."""
         if not self.array or not self.result:
@@ -104,12 +104,12 @@ class Finding:
 
 
 class Finder:
-    """Works findings out."""
+    """Works findings out, each within its share of the limit on work."""
 
-    def __init__(self, goals: Goals, assumed: Assumptions) -> None:
+    def __init__(self, versions: Versions, assumed: Assumptions) -> None:
         self.has_given_up = False  # whether some candidate took more than its share of the work
-        self.goals, self.program, self.assumed = goals, goals.program, assumed
-        self.algebra, self.trials = goals.dependencies.algebra, Trials(goals.dependencies)
+        self.versions, self.program, self.assumed = versions, versions.program, assumed
+        self.algebra, self.solver = versions.dependencies.algebra, Solver(versions.dependencies)
 
     def text_of(self, finding: Finding) -> str:
         return "\n".join(
@@ -118,18 +118,10 @@ class Finder:
 
     def within_share(self, finding: Finding, tries_numbers: bool = False) -> Finding:
         """Work out what is not known to matter. It gets only a share of the work that is left."""
-        if not self.goals.all[1:]:
+        if not self.versions.all[1:]:
             return self.worked_out(finding, tries_numbers=tries_numbers)
-        is_in_simulator = finding.first in self.goals.after_channel or any(x.loops for x in finding.statements)
-        share = _WORK_IN_SIMULATOR if is_in_simulator else math.inf
-        if (
-            self.goals.dependencies.is_simulator
-            and not finding.goals[1:]
-            and not (finding.table and finding.table.is_two_dimensional)
-        ):
-            share = min(_WORK_IN_SIMULATOR, _SHARE_IN_SIMULATOR * (self.algebra.allowed - self.algebra.spent))
         try:
-            with self.algebra.share(share):
+            with self.algebra.share(self.share_of(finding)):
                 return self.worked_out(finding, tries_numbers=tries_numbers)
         except TooMuchWork as error:
             finding.failure = Refusal(str(error), error.offset or finding.first.start)
@@ -137,22 +129,30 @@ class Finder:
             self.has_given_up = True
             return finding
 
+    def share_of(self, finding: Finding) -> float:
+        """Return the most work for a finding. In a simulator most values are no design, and some are costly."""
+        is_likely = finding.versions[1:] or (finding.table and finding.table.is_two_dimensional)
+        if self.versions.dependencies.is_simulator and not is_likely:
+            return min(_WORK_IN_SIMULATOR, _SHARE_IN_SIMULATOR * (self.algebra.allowed - self.algebra.spent))
+        is_simulated = finding.first in self.versions.after_channel or any(x.loops for x in finding.statements)
+        return _WORK_IN_SIMULATOR if is_simulated else math.inf
+
     def worked_out(self, finding: Finding, asks: bool = False, tries_numbers: bool = False) -> Finding:
         """Fill in the result or the failure. With `tries_numbers`, numbers in place of symbols are left out."""
         assumed = replace(self.assumed, gains=finding.gains)
         finding.result = finding.failure = None
         try:
-            finding.result = self.trials.result(finding.goals, assumed, asks)
+            finding.result = self.solver.result(finding.versions, assumed, asks)
             if tries_numbers and not is_symbolic(finding.result.value):
-                names = sources.names_of_symbols(cells_of(finding.result.run.used, self.program))
+                names = symbols_in(finding.result.trace.used, self.program)
                 if stems := frozenset(stem_of(read_name(name)) for name in names):
-                    other = self.trials.result(finding.goals, replace(assumed, symbols=stems))
+                    other = self.solver.result(finding.versions, replace(assumed, symbols=stems))
                     finding.result = other if is_symbolic(other.value) else finding.result
         except Refusal as refusal:
             finding.failure = None if finding.result else refusal.detached()
-        finding.needs = self.trials.last.used | self.trials.last.slice.statements
+        finding.needs = self.solver.last.used | self.solver.last.slice.statements
         if part := self.part_meant(finding):
-            inner = self.worked_out(Finding((self.goals.alone(finding.first, part[0]),)), asks, tries_numbers)
+            inner = self.worked_out(Finding((self.versions.alone(finding.first, part[0]),)), asks, tries_numbers)
             if inner.is_matrix_of_variables or (inner.failure and finding.table):
                 finding.result, finding.failure, finding.guesses = inner.result, inner.failure, [Guess(part[1])]
         return finding
@@ -161,12 +161,8 @@ class Finder:
         """Return the part of a statement that holds the matrix, if the rest only stores, shows or sends it."""
         first, table, array = finding.first, finding.table, finding.array
         is_part = self.program.statements[first.number] is not first
-        if (
-            is_part
-            or finding.goals[1:]
-            or finding.gains
-            or (array and sum(x > 1 for x in array.shape) == MATRIX_AXES)
-        ):
+        is_matrix = array and sum(side > 1 for side in array.shape) == MATRIX_AXES
+        if is_part or is_matrix or finding.versions[1:] or finding.gains:
             return None
         if self.only_stores(finding):
             place = self.program.text_of(first).partition("=")[0].strip(" .")[:40]
@@ -176,7 +172,7 @@ class Finder:
         if held := held_part(first.value, table):
             return held, "Read the matrix without what holds it"
         if self.only_sends(finding, table):
-            return self.goals.node_of(table), "The rest of its statement was taken for a channel, and skipped"
+            return self.versions.node_of(table), "The rest of its statement was taken for a channel, and skipped"
         return None
 
     def only_stores(self, finding: Finding) -> bool:
@@ -186,28 +182,21 @@ class Finder:
             return False
         if not finding.failure:
             return bool(finding.table or len(finding.statements) == 1)
-        earlier = next(self.goals.dependencies.earlier(first.name, first), None)
+        earlier = next(self.versions.dependencies.earlier(first.name, first), None)
         has_cells = isinstance(earlier, Assignment) and (
-            earlier.tables or earlier.index or earlier.reads & self.goals.names
+            earlier.tables or earlier.index or earlier.reads & self.versions.names
         )
-        is_empty = not has_cells or (isinstance(earlier, Assignment) and self.goals.is_preparation(earlier))
+        is_empty = not has_cells or (isinstance(earlier, Assignment) and self.versions.is_preparation(earlier))
         may_be_matrix = first.tables or first.value.data in ("variable", "written")
         return len(finding.statements) == 1 and is_empty and bool(may_be_matrix)
 
     def only_sends(self, finding: Finding, table: Table) -> bool:
         """Return whether the matrix is written out inside an equation such as y = X·h + n."""
-        first = finding.first
-        if (
-            not finding.failure
-            or not isinstance(finding.failure.cause, NotLinear)
-            or DESIGN_NAME.fullmatch(first.name)
-        ):
+        first, cause = finding.first, finding.failure and finding.failure.cause
+        if not isinstance(cause, NotLinear) or DESIGN_NAME.fullmatch(first.name):
             return False
-        if BUILDS.search(self.text_of(finding)) or _TRANSPOSED.match(
-            self.program.source.text, table.stop, first.stop
-        ):
+        is_transposed = _TRANSPOSED.match(self.program.source.text, table.stop, first.stop)
+        if is_transposed or BUILDS.search(self.text_of(finding)):
             return False
-        meets_vector = first.name and any(x.has_variables and not x.is_two_dimensional for x in first.tables)
-        return bool(meets_vector) or any(
-            map(sources.CHANNEL.match, first.reads - names_in(self.goals.node_of(table)))
-        )
+        meets_vector = first.name and any(x.likeness == (True, False) for x in first.tables)
+        return bool(meets_vector) or any(map(CHANNEL.match, first.reads - names_in(self.versions.node_of(table))))

@@ -14,12 +14,12 @@ from cod_explorer.model.core.errors import DesignError
 from cod_explorer.model.core.names import natural, require_name
 
 
-def final_names(array: Array, run: Interpreter, is_block: bool) -> dict[str, str]:
+def final_names(array: Array, trace: Interpreter, is_block: bool) -> dict[str, str]:
     """Return a name for each variable: the last that it was given (s1 = data(1)), or that of its item (s_k).
 
     Where those are not all different and valid, the items are named by their places, or else simply counted.
     """
-    variables, unknowns = natural(variables_of(array)), run.unknowns
+    variables, unknowns = natural(variables_of(array)), trace.unknowns
 
     def plain(name: str) -> str:
         try:
@@ -31,25 +31,21 @@ def final_names(array: Array, run: Interpreter, is_block: bool) -> dict[str, str
     by_index = {name: unknowns.labels.get(name, by_place[name]) for name in variables}
     keeps_order = not is_block or natural(by_index.values()) == tuple(by_index.values())
     by_index = by_index if keeps_order else by_place  # s_k2 would come before s_k2m1.
-    for names in (_aliases(by_index, run, is_block), by_index, by_place):
+    for names in (_aliases(by_index, trace, is_block), by_index, by_place):
         if len(set(names.values())) == len(variables) and all(map(_is_valid, names.values())):
             return names
-    if (
-        not is_block
-        and not run.unknowns.families
-        and all(by_place.values())
-        and (not run.program.is_parsed or all(map(_is_valid, by_place.values())))
-    ):
+    are_usable = all(map(_is_valid if trace.program.is_parsed else bool, by_place.values()))
+    if are_usable and not is_block and not trace.unknowns.families:
         return by_place  # s(1) and s1 are one variable, and a bad name is reported.
     return {name: f"s{number}" for number, name in enumerate(variables, 1)}
 
 
-def _aliases(own: dict[str, str], run: Interpreter, is_block: bool) -> dict[str, str]:
+def _aliases(own: dict[str, str], trace: Interpreter, is_block: bool) -> dict[str, str]:
     """Return the names that statements gave the variables, unless they swap names or cover part of a vector."""
-    given = {name: run.aliases[name] for name in own if name in run.aliases}
+    given = {name: trace.aliases[name] for name in own if name in trace.aliases}
     uses = Counter(alias for alias, _ in given.values())
     if is_block:  # The places in the whole array depend on the trial length, so they are counted within the block.
-        order, first = sorted(given.values()), run.dialect.first_index
+        order, first = sorted(given.values()), trace.dialect.first_index
         given = {name: (x[0], first + sum(y[0] == x[0] and y < x for y in order)) for name, x in given.items()}
     names = {name: alias if uses[alias] == 1 else f"{alias}{place}" for name, (alias, place) in given.items()}
     stems = {stem_of(own[name]) for name in names}

@@ -3,27 +3,16 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
 from cod_explorer.formats.reading.evaluation.assignments import AssignmentEvaluator
-from cod_explorer.formats.reading.evaluation.names import (
-    Binding,
-    History,
-    counter,
-)
+from cod_explorer.formats.reading.evaluation.names import Binding, History, counter
 from cod_explorer.formats.reading.evaluation.slicing import NUMBER, Slice
 from cod_explorer.formats.reading.expressions.linear_forms import Form
-from cod_explorer.formats.reading.expressions.values import (
-    Array,
-    Value,
-    is_symbolic,
-)
-from cod_explorer.formats.reading.options import (
-    EntryError,
-    Refusal,
-)
+from cod_explorer.formats.reading.expressions.values import Array, Value, is_symbolic
+from cod_explorer.formats.reading.options import EntryError, Refusal
 from cod_explorer.formats.reading.parsing.program import (
     Arm,
     Assignment,
@@ -39,9 +28,11 @@ _MOST_ROUNDS = 4  # of a `while` on trial values, as a multiple of the trial cou
 
 
 class ControlFollower(AssignmentEvaluator):
+    """Follows blocks of statements, and merges the outcomes where it cannot tell which of them runs."""
+
     slice: Slice
-    members: set[Assignment]  # the statements that set the goals
-    taken: set[Block]  # the blocks around the goals. The result is there, so they run.
+    members: set[Assignment]  # the statements that set the versions
+    taken: set[Block]  # the blocks around the versions. The result is there, so they run.
 
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
@@ -54,7 +45,7 @@ class ControlFollower(AssignmentEvaluator):
         self.may_have_stopped: Statement | None = None  # where a loop may have been left, for all that is known
         self.ran_unknown_loop = False
 
-    def run(self, block: Block | None) -> Jump | None:
+    def follow_block(self, block: Block | None) -> Jump | None:
         """Follow what the slice has of a block. Return the jump that ends it, if one does."""
         arms: list[Arm] = []
         for statement in self.bodies.get(block, ()):
@@ -78,10 +69,11 @@ class ControlFollower(AssignmentEvaluator):
             self.results[name] = binding
 
     def branch(self, arms: list[Arm]) -> Jump | None:
+        """Follow the arm that holds the result, or the one whose condition holds, or else each that may."""
         taken = next((arm for arm in arms if arm in self.taken and not self.depth), None)
         history = self.history_of({name for arm in arms for name in arm.reads}, self.program.text_of(arms[0]))
         if taken and not (taken in self.slice.statements and history.varies):
-            return self.run(taken)
+            return self.follow_block(taken)
         possible: list[Block | None] = []
         for arm in arms:
             truth = self.truth(arm.condition) if arm.condition and arm in self.slice.statements else None
@@ -94,9 +86,9 @@ class ControlFollower(AssignmentEvaluator):
         else:
             possible.append(None)
         if taken and taken in possible:
-            return self.run(taken)
+            return self.follow_block(taken)
         if len(possible) == 1:
-            return self.run(possible[0]) if possible[0] else None
+            return self.follow_block(possible[0]) if possible[0] else None
         return self.any_of(possible, history)
 
     def any_of(self, blocks: Sequence[Block | None], history: History) -> Jump | None:
@@ -106,7 +98,7 @@ class ControlFollower(AssignmentEvaluator):
             self.unshared.clear()
             self.algebra.spend(len(before) / 10)
             self.frame.names = dict(before)
-            if not (jump := self.run(block) if block else None):
+            if not (jump := self.follow_block(block) if block else None):
                 outcomes.append(self.frame.names)
             elif jump.word == "return":
                 self.frame.exits.append(self.frame.names)
@@ -143,25 +135,23 @@ class ControlFollower(AssignmentEvaluator):
         return binding
 
     def loop(self, loop: Loop) -> Jump | None:
+        """Follow the passes of a loop that matter, and return the jump if it leaves the function."""
         for name, binding in list(self.frame.names.items()) if loop in self.slice.repeated else ():
             later = next(self.dependencies.later(name, loop), None)
-            if (
-                later
-                and later.is_in(loop)
-                and isinstance(binding.value, Form)
-                and binding.value.integer is not None
-            ):
+            is_changed = later and later.is_in(loop)
+            if is_changed and isinstance(binding.value, Form) and binding.value.integer is not None:
                 self.frame.names[name] = counter(name, binding.value)  # The loop counts with it.
-        self.used.update([loop] if loop in self.slice.statements else [])
-        for _ in (
-            [None] if loop not in self.slice.statements else self.passes(loop) if loop.name else self.rounds(loop)
-        ):
+        passes: Iterable[None] = [None]
+        if loop in self.slice.statements:
+            self.used.add(loop)
+            passes = self.for_passes(loop) if loop.name else self.while_passes(loop)
+        for _ in passes:
             self.algebra.spend(2)
-            if (jump := self.run(loop)) and jump.word != "continue":
+            if (jump := self.follow_block(loop)) and jump.word != "continue":
                 return jump if jump.word == "return" else None
         return None
 
-    def passes(self, loop: Loop) -> Iterator[None]:
+    def for_passes(self, loop: Loop) -> Iterator[None]:
         """Set the counter for each pass that matters. If every pass starts afresh, one stands for all."""
         unknowns, is_repeated = self.unknowns, loop in self.slice.repeated
         try:
@@ -189,7 +179,7 @@ class ControlFollower(AssignmentEvaluator):
         outer = {getattr(x.value, "integer", None) for around in loop.loops if (x := self.binding(around.name))}
         return [x for x in items if getattr(x, "integer", None) not in outer - {None}] or items
 
-    def rounds(self, loop: Loop) -> Iterator[None]:
+    def while_passes(self, loop: Loop) -> Iterator[None]:
         """Go on while a condition holds. If that cannot be told, a loop around the result gets a trial count."""
         for count in itertools.count():
             self.statement = loop

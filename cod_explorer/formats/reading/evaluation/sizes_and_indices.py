@@ -1,4 +1,4 @@
-"""Sizes, ranges and indices, in which a program may have unknowns."""
+"""Works out sizes, ranges and indices, in which a program may have unknowns."""
 
 from __future__ import annotations
 
@@ -7,11 +7,8 @@ from contextlib import suppress
 import numpy as np
 
 from cod_explorer.formats.reading import dialects
-from cod_explorer.formats.reading.evaluation import sources
-from cod_explorer.formats.reading.evaluation.names import (
-    Binding,
-    NameEvaluator,
-)
+from cod_explorer.formats.reading.evaluation import unknown_calls
+from cod_explorer.formats.reading.evaluation.names import Binding, NameEvaluator
 from cod_explorer.formats.reading.expressions import indexing
 from cod_explorer.formats.reading.expressions.indexing import END, Index, Range
 from cod_explorer.formats.reading.expressions.linear_forms import Form
@@ -25,21 +22,15 @@ from cod_explorer.formats.reading.expressions.values import (
     forms_in,
     is_symbolic,
 )
-from cod_explorer.formats.reading.options import (
-    EntryError,
-    Refusal,
-    UnknownFunction,
-)
-from cod_explorer.formats.reading.parsing.program import (
-    Assignment,
-    names_in,
-    node,
-)
+from cod_explorer.formats.reading.options import EntryError, Refusal, UnknownFunction
+from cod_explorer.formats.reading.parsing.program import Assignment, names_in, node
 
 _MOST_SIZES = 4  # that are remembered as likely lengths of a stream
 
 
-class PickingEvaluator(NameEvaluator):
+class IndexEvaluator(NameEvaluator):
+    """Gives sizes their trial values, and picks items from known and unknown arrays."""
+
     def on_size(self, part: Node) -> Value:
         """Return the value of a size. Whatever cannot be worked out in it gets a trial value."""
         if self.mode == "spelling":
@@ -97,6 +88,7 @@ class PickingEvaluator(NameEvaluator):
                 return self.indices(arguments)
 
     def resolved(self, index: Index) -> Index:
+        """Return an index with a trial value in place of each unknown."""
         if isinstance(index, Range):
             return self.unknowns.resolved_span(index)
         return self.unknowns.resolved(index) if isinstance(index, Form) else index
@@ -119,6 +111,7 @@ class PickingEvaluator(NameEvaluator):
         return super().operand(part)
 
     def picked(self, value: Value, x: Node, bracket: str, arguments: Node, keeps_name: bool = False) -> Value:
+        """Return what some indices pick from the value of x. With `keeps_name`, an unknown array stays a name."""
         if self.dialect.prose:
             return super().picked(value, x, bracket, arguments)
         counts, given = len(self.unknowns.counts), self.open_indices(arguments)
@@ -132,13 +125,15 @@ class PickingEvaluator(NameEvaluator):
             indices = list(map(self.resolved, indices))
             if self.unknowns.counts[counts:] and not is_symbolic(value):
                 del self.unknowns.counts[counts:]
-                lookup = sources.Lookup("picks from a table at a place that is not known.")
+                lookup = unknown_calls.Lookup("picks from a table at a place that is not known.")
                 if self.is_in_cell and len(given) == 1 and isinstance(given[0], Form):
                     return self.unknowns.mapped(given[0], repr(x), lookup)
                 raise lookup
             found = self.of_known_array(value, indices)
-        if "None" not in given:
-            return found
+        return self.with_new_axes(found, given) if "None" in given else found
+
+    def with_new_axes(self, found: Value, given: list[Index]) -> Array:
+        """Return the value with an axis wherever NumPy's None stands among the indices."""
         cells = self.algebra.array(found).cells
         kept = [index for index in given if not isinstance(index, Form)]
         if len(kept) - kept.count("None") > cells.ndim or "..." in kept:
@@ -152,6 +147,7 @@ class PickingEvaluator(NameEvaluator):
             self.unknowns.note_extent(array.names[0], [0] * min(axes, MAX_AXES))
 
     def of_unknown_array(self, array: Form, indices: list[Index], arguments: Node, bracket: str) -> Value:
+        """Return items of an unknown array, and learn their names from how the indices are spelled."""
         if not indices or any(is_symbolic(index) for index in indices if not isinstance(index, Range | Form)):
             raise EntryError("has an index whose value is not known.")
         spelled = indices

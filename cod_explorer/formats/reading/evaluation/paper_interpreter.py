@@ -20,7 +20,6 @@ from cod_explorer.formats.reading.expressions.values import NOTHING, Array, Iden
 from cod_explorer.formats.reading.expressions.vocabulary import MARK
 from cod_explorer.formats.reading.options import EntryError, Refusal
 from cod_explorer.formats.reading.parsing.program import Assignment, Function, Node, Statement, Written, node
-from cod_explorer.formats.reading.parsing.sentences import Says
 from cod_explorer.formats.reading.tables.finding import within
 from cod_explorer.formats.reading.tables.rows_and_cells import Table
 
@@ -35,13 +34,13 @@ _ZERO_BLOCK = re.compile(r"\{?\s*O\s*\}?(?:_.*)?")
 
 
 class PaperInterpreter(Interpreter):
-    """Each definition is worked out when it is first needed, so the slice is found on the way."""
+    """Works each definition out when it is first needed, so that the slice is found on the way."""
 
     among_blocks = False
     naming = 0  # how deep it is inside a name with subscripts
-    says = Says()
 
     def sliced(self, dependencies: Dependencies, assumed: Assumptions) -> Slice:
+        self.says = dependencies.says
         self.worked_out: dict[tuple[Statement, str], Binding] = {}
         self.definitions: dict[tuple[str, int], Statement | None] = {}
         return Slice(set(self.members))
@@ -49,7 +48,7 @@ class PaperInterpreter(Interpreter):
     def follow(self) -> None:
         self.context.bar_is_minus = self.says.bar_is_minus
         self.matrix_names = frozenset().union(*(x.reads for x in self.members))
-        for statement in (x for goal in self.goals for x in goal.statements):
+        for statement in (x for version in self.versions for x in version.statements):
             self.used.add(statement)
             self.results[statement.name] = self.once(statement, statement)
 
@@ -66,6 +65,7 @@ class PaperInterpreter(Interpreter):
         return self.defined(definition) if isinstance(definition, Function) else self.instance(name)
 
     def once(self, definition: Assignment, filled_in: Assignment) -> Binding:
+        """Return the binding of a definition, or of one instance of it, which is worked out only once."""
         key = definition, filled_in.name
         if key not in self.worked_out:
             outer = self.frame, self.depth, self.naming, self.among_blocks
@@ -83,7 +83,7 @@ class PaperInterpreter(Interpreter):
         return super().bound(binding, indexed)
 
     def history_of(self, names: Collection[str], text: str = "") -> History:
-        """Only the names themselves count. Looking each up would work out what the statement may not use."""
+        """Return only the names themselves, since looking each up would work out what may not be used."""
         return History(names=frozenset(names))
 
     def instance(self, name: str) -> Binding | None:
@@ -93,19 +93,15 @@ class PaperInterpreter(Interpreter):
             assert found
             numbers = [found[2], found[3]] if found[3] else list(found[2]) if counters[1:] else [found[2]]
             definition = self.dependencies.definition(general, self.statement, self.assumed.wanted)
-            if (
-                isinstance(definition, Assignment)
-                and len(numbers) == len(counters)
-                and definition.value.data == "written"
-            ) and definition.number != self.statement.number:
-                known = (definition, name) in self.worked_out
-                return self.once(
-                    definition,
-                    self.filled_in(definition, name, {} if known else dict(zip(counters, map(int, numbers)))),
-                )
+            fits = len(numbers) == len(counters) and definition and definition.number != self.statement.number
+            if fits and isinstance(definition, Assignment) and definition.value.data == "written":
+                values = {} if (definition, name) in self.worked_out else dict(zip(counters, map(int, numbers)))
+                return self.once(definition, self.filled_in(definition, name, values))
         return None
 
     def filled_in(self, definition: Assignment, name: str, numbers: dict[str, int]) -> Assignment:
+        """Return the definition of x_k as that of this name, with numbers for its counters."""
+
         def with_numbers(text: str) -> str:
             self.algebra.spend(len(text) * len(numbers))
             for counter, number in numbers.items():
@@ -119,7 +115,7 @@ class PaperInterpreter(Interpreter):
         return instance
 
     def body(self, function: Function) -> None:
-        """A function of a paper is one formula, which must use each of its parameters."""
+        """Work out the one formula of a function, which must use each of its parameters."""
         formula = self.program.statements[function.last]
         assert isinstance(formula, Assignment)
         used = {*formula.reads, *map(stem_of, formula.reads)}
@@ -131,7 +127,7 @@ class PaperInterpreter(Interpreter):
         self.frame.names[formula.name], self.naming = self.assignment(formula), naming
 
     def expression(self, text: str, tables: list[Table], among_blocks: bool = False) -> Value:
-        """I is the imaginary unit, unless it has to be the identity matrix."""
+        """Return the value of a formula. I is the imaginary unit, unless it has to be the identity matrix."""
         if _ONES_IN_PRODUCT.search(text):
             raise EntryError(
                 "has a bold 1 in a Kronecker product, where it may be the identity or a vector of ones. "
@@ -164,7 +160,7 @@ class PaperInterpreter(Interpreter):
         return super().cell(text, offset, among_blocks)
 
     def formula(self, name: str, arguments: Node) -> Formula | None:
-        """σ(θ) = 1 − θ, where θ is a constant, says what σ does to θ and to nothing else."""
+        """Return the function of this name. σ(θ) = 1 − θ, for a constant θ, defines σ at θ and nowhere else."""
         functions = [x for x in self.dependencies.setting.get((None, name), ()) if isinstance(x, Function)]
         given = [_name_of(x) for x in arguments.children]
         special = [
@@ -182,7 +178,7 @@ class PaperInterpreter(Interpreter):
         return super().formula(name, arguments)
 
     def on_function(self, name: Token, x: Node) -> Value:
-        """A bar or a prime may make a name of its own, and the text may say what a star does to a block."""
+        """Apply a mark or a function. A bar or a prime may make a name, and the text may say what a star does."""
         base = _name_of(x)
         own = marked_name(base or "", str(name))
         if base and (None, own) in self.dependencies.setting and own != self.statement.name:
@@ -198,7 +194,7 @@ class PaperInterpreter(Interpreter):
         return self.function(str(name), value)
 
     def value(self, node: Node) -> Value:
-        """A name may be put together from parts, as in \\bar{x}_1, before it is looked up."""
+        """Return the value of a node. A name with subscripts is put together before it is looked up."""
         if node.data not in ("subscript", "index") or not (
             self.program.statements[1:] or self.assumed.values or self.assumed.gains
         ):

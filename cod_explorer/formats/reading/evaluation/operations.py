@@ -1,4 +1,4 @@
-"""The expressions that programs have beyond those of a single entry: tables, conditions and comprehensions."""
+"""Works out the expressions that programs have beyond those of a single entry, such as matrices and conditions."""
 
 from __future__ import annotations
 
@@ -12,30 +12,13 @@ from typing import Any
 
 from cod_explorer.formats.reading import dialects
 from cod_explorer.formats.reading.evaluation import literals, subscripts
-from cod_explorer.formats.reading.evaluation.names import (
-    Frame,
-    counter,
-)
-from cod_explorer.formats.reading.evaluation.picking import PickingEvaluator
+from cod_explorer.formats.reading.evaluation.names import Frame, counter
+from cod_explorer.formats.reading.evaluation.sizes_and_indices import IndexEvaluator
 from cod_explorer.formats.reading.expressions.linear_forms import GAIN, Form, shown
 from cod_explorer.formats.reading.expressions.syntax import Node, Token
-from cod_explorer.formats.reading.expressions.values import (
-    Value,
-    is_symbolic,
-    variables_of,
-)
-from cod_explorer.formats.reading.options import (
-    EntryError,
-    Refusal,
-    UnknownFunction,
-    quoted,
-)
-from cod_explorer.formats.reading.parsing.program import (
-    Written,
-    names_in,
-    node,
-    parts_of,
-)
+from cod_explorer.formats.reading.expressions.values import Value, is_symbolic, variables_of
+from cod_explorer.formats.reading.options import EntryError, Refusal, UnknownFunction, quoted
+from cod_explorer.formats.reading.parsing.program import Written, names_in, node, parts_of
 from cod_explorer.formats.reading.tables.finding import within
 from cod_explorer.formats.reading.tables.rows_and_cells import Table
 from cod_explorer.model.core.scalars import Approx
@@ -50,7 +33,9 @@ _COMPARISONS: dict[str, Any] = {
 }  # fmt: skip
 
 
-class TermEvaluator(PickingEvaluator):
+class OperationEvaluator(IndexEvaluator):
+    """Has a method on_… for each kind of node that the parsers add to the grammar of entries."""
+
     tables: Sequence[Table] = ()  # those of the written expression at hand
     vectors: Collection[str] = ()  # the names that the slice picks single items from
 
@@ -72,6 +57,7 @@ class TermEvaluator(PickingEvaluator):
         return self.expression(written.text, written.tables)
 
     def expression(self, text: str, tables: list[Table], among_blocks: bool = False) -> Value:
+        """Return the value of a text in which a sign stands for each of these tables."""
         if self.dialect is dialects.MATHEMATICA:
             text, tables = subscripts.without_mathematica_sum(text, tables, self.number_of)
         has_identity = self.dialect is dialects.JULIA or (among_blocks and self.dialect is dialects.MATLAB)
@@ -82,6 +68,7 @@ class TermEvaluator(PickingEvaluator):
         return value.integer if isinstance(value, Form) else None
 
     def read_with(self, text: str | Node, tables: Sequence[Table], identities: bool) -> Value:
+        """Return the value of a text or a node. With `identities`, I is an identity matrix."""
         outer = self.tables, self.context.identities
         self.tables, self.context.identities = tables, identities
         try:
@@ -102,11 +89,9 @@ class TermEvaluator(PickingEvaluator):
             self.algebra.spend(2)
             return self.read_with(table.parsed[text], (), among_blocks)
 
+        is_design = table.is_two_dimensional or bool(getattr(self.statement, "index", None))
         read = parsed if table.parsed else self.cell
-        outer, self.is_in_cell = (
-            self.is_in_cell,
-            table.is_two_dimensional or self.is_in_cell or bool(getattr(self.statement, "index", None)),
-        )
+        outer, self.is_in_cell = (self.is_in_cell, self.is_in_cell or is_design)
         try:
             if any(x.data == "starred" for x in table.parsed.values()) and table.form == "list":
                 return self.algebra.listed(self.spliced([table.parsed[cell] for cell in table.rows[0].cells]))
@@ -158,6 +143,7 @@ class TermEvaluator(PickingEvaluator):
         return None
 
     def holds(self, condition: Node) -> bool:
+        """Return whether a condition holds, and refuse one that depends on something unknown."""
         if (truth := self.truth(condition)) is None:
             raise EntryError("depends on a condition, which cannot be followed.", " if ")
         return truth
@@ -176,6 +162,8 @@ class TermEvaluator(PickingEvaluator):
         return self.operators.operate(sign, left, right)
 
     def of_numbers(self, name: str, arguments: Sequence[Value]) -> Value:
+        """Apply a function such as floor or mod to each cell. Its arguments must be real numbers."""
+
         def calculated(*forms: Form) -> Form:
             try:
                 number = OF_NUMBERS[name](*map(_real, forms))
@@ -195,6 +183,7 @@ class TermEvaluator(PickingEvaluator):
         return self.operators.total([sign for sign, _ in terms], [self.value(term) for _, term in terms])
 
     def without_noise(self, terms: list[tuple[str, Node]]) -> list[tuple[str, Node]]:
+        """Return the terms that hold a gain. A symbol that also stands in another term is refused."""
         sides: dict[bool, list[tuple[str, Node]]] = {True: [], False: []}
         for term in terms:
             sides[self.has_gain(term[1])].append(term)

@@ -1,4 +1,4 @@
-"""Designs that are given by numbers alone: as dispersion matrices, or as a table of signed integers."""
+"""Reads designs that are given by numbers: as dispersion matrices, as signed integers, or in mapped bits."""
 
 import re
 from dataclasses import dataclass
@@ -12,10 +12,10 @@ from cod_explorer.formats.reading.expressions.variables import Usage
 from cod_explorer.formats.reading.options import EntryError, Options, Refusal
 from cod_explorer.formats.reading.outcome import PARTS, Guess
 from cod_explorer.formats.reading.result.assembly import Assembly
-from cod_explorer.formats.reading.result.candidates import Survey
 from cod_explorer.formats.reading.result.findings import Finding, Rank
+from cod_explorer.formats.reading.result.survey import Survey
 from cod_explorer.formats.reading.result.trials import Result
-from cod_explorer.formats.reading.result.variables import with_cells_replaced
+from cod_explorer.formats.reading.result.variable_names import with_cells_replaced
 from cod_explorer.formats.reading.source.directives import Directives
 from cod_explorer.model.core.scalars import HALF, IMAGINARY, ONE, Scalar
 from cod_explorer.model.verify.as_written import as_written
@@ -84,43 +84,41 @@ def dispersion_sum(survey: Survey, numeric: list[Finding], options: Options, tex
         return None
     members, names = [x for family in families for x in family.findings], {x.name for x in families}
     for other in survey.findings:  # The text's own sum over them, or a member, may have failed.
-        first = other.first
-        if other.failure and (
-            re.sub(r"_?[0-9]+$", "", first.name) in names
-            or (not first.loops and any(x.name in first.reads for x in members))
-        ):
+        is_sum = other.failure and not other.first.loops and any(x.name in other.first.reads for x in members)
+        if is_sum or (other.failure and re.sub(r"_?[0-9]+$", "", other.first.name) in names):
             return other
     start = members[0].first.start
     if families[2:] or len({(len(family.pages), family.pages[0].shape) for family in families}) > 1:
         sizes = ", ".join(f"{len(family.pages)} of {family.name}" for family in families)
         raise Refusal(f"the dispersion matrices do not pair up: there are {sizes}.", start)
-    stems = "|".join(re.escape(family.name) for family in families)
-    text = " ".join(
-        x
-        for x in re.split(r"\n\s*\n" if survey.program.dialect.prose else "\n", text)
-        if re.search(rf"\b(?:{stems})(?![a-zA-Z])", x)
-    )
-    says_parts = bool(_SAYS_PARTS.search(text))
-    parts, why = options.parts, "as asked"
-    if parts is None and (families[0].stacked or says_parts != bool(_SAYS_CONJUGATES.search(text))):
-        parts, why = (True, "as in IT++") if families[0].stacked else (says_parts, "as the text says")
-    elif parts is None:
-        parts = (
-            bool(families[1:])
-            and not _is_orthogonal(survey, families, False)
-            and _is_orthogonal(survey, families, True)
-        )
-        why = "since only that reading is orthogonal" if parts else ""
+    parts, why = (options.parts, "as asked") if options.parts is not None else _means_parts(survey, families, text)
     a, b = families[0].name, families[-1].name
     formula = f"Σ x·{a}" if not families[1:] else f"Σ Re z·{a} + i·Im z·{b}" if parts else f"Σ z·{a} + z*·{b}"
     what = f"The matrices were read as dispersion matrices: {formula}"
     assert members[0].result
-    run = members[0].result.run
-    run.used.update(*(x.result.run.used for x in members if x.result))
+    trace = members[0].result.trace
+    trace.used.update(*(x.result.trace.used for x in members if x.result))
     guess = Guess(what, why, "parts", parts, PARTS) if families[1:] else Guess(what)
     return Finding(
-        members[0].goals, result=Result(_summed(survey, families, parts), run), rank=Rank.DESIGN, guesses=[guess]
+        members[0].versions,
+        result=Result(_summed(survey, families, parts), trace),
+        rank=Rank.DESIGN,
+        guesses=[guess],
     )
+
+
+def _means_parts(survey: Survey, families: list[Family], text: str) -> tuple[bool, str]:
+    """Guess whether two families go with the real and imaginary parts of the symbols, and say why."""
+    if families[0].stacked:
+        return True, "as in IT++"
+    stems = "|".join(re.escape(family.name) for family in families)
+    passages = re.split(r"\n\s*\n" if survey.program.dialect.prose else "\n", text)
+    about = " ".join(x for x in passages if re.search(rf"\b(?:{stems})(?![a-zA-Z])", x))
+    if (says_parts := bool(_SAYS_PARTS.search(about))) != bool(_SAYS_CONJUGATES.search(about)):
+        return says_parts, "as the text says"
+    if families[1:] and not _is_orthogonal(survey, families, False) and _is_orthogonal(survey, families, True):
+        return True, "since only that reading is orthogonal"
+    return False, ""
 
 
 def _families(survey: Survey, named: dict[str, Finding]) -> list[Family]:
@@ -128,38 +126,33 @@ def _families(survey: Survey, named: dict[str, Finding]) -> list[Family]:
     found: list[Family] = []
     numbered: dict[str, dict[int, Finding]] = {}
     for name, finding in named.items():
-        if (
-            finding.result
-            and not finding.result.run.unknowns.was_tried
-            and (pages := _pages(finding.result.value, survey))
-        ):
+        result = finding.result
+        if result and not result.trace.unknowns.was_tried and (pages := _pages(result.value, survey)):
             found.append(Family(name, pages, [finding]))
         elif member := re.fullmatch(r"(\D+?)_?([0-9]{1,4})", name):
             numbered.setdefault(member[1], {})[int(member[2])] = finding
     inside = {x for family in found for x in family.findings[0].needs}
     for name, by_number in numbered.items():
         members = [by_number[number] for number in sorted(by_number)]
-        if (
-            members[1:]
-            and max(by_number) - min(by_number) < len(members)
-            and inside.isdisjoint(x.last for x in members)
-        ) and (pages := _pages(Items([x.result.value for x in members if x.result]), survey)):
+        is_run = members[1:] and max(by_number) - min(by_number) < len(members)
+        values = Items([x.result.value for x in members if x.result])
+        if is_run and inside.isdisjoint(x.last for x in members) and (pages := _pages(values, survey)):
             found.append(Family(name, pages, members))
     return found or (_stacked(survey, named) if survey.program.dialect is dialects.C else [])
 
 
 def _stacked(survey: Survey, named: dict[str, Finding]) -> list[Family]:
-    """IT++ keeps all the matrices of a family one below the other, and their number in `symb_block`."""
+    """Return the two families of IT++, which keeps each in one tall matrix and their number in `symb_block`."""
     stems = [name[:-1] for name in named if name.endswith("A") and f"{name[:-1]}B" in named]
     pair = [named[stems[0] + letter] for letter in "AB"] if len(stems) == 1 else []
     stacks = [x.array.cells for x in pair if x.array]
     if not stacks[1:] or stacks[0].ndim != MATRIX_AXES or stacks[0].shape != stacks[1].shape:
         return []
     first = pair[0].first
-    if any(survey.goals.by_name[x.name][1:] and x.first.blocks for x in pair):
+    if any(survey.versions.by_name[x.name][1:] and x.first.blocks for x in pair):
         raise Refusal("the dispersion matrices are set under conditions. Keep those of one code.", first.start)
-    goal = survey.goals.last_named(_SYMBOL_COUNT, first.scope)
-    stated = goal and survey.finder.worked_out(Finding((goal,))).result
+    version = survey.versions.last_named(_SYMBOL_COUNT, first.scope)
+    stated = version and survey.finder.worked_out(Finding((version,))).result
     count = stated.value.integer if stated and isinstance(stated.value, Form) else None
     if count is None or count < 1 or len(stacks[0]) % count:
         raise Refusal(
@@ -171,6 +164,7 @@ def _stacked(survey: Survey, named: dict[str, Finding]) -> list[Family]:
 
 
 def _pages(value: Value, survey: Survey) -> list[np.ndarray]:
+    """Return the matrices in a stack or a list of them, or none if the value is no such thing."""
     try:
         array = survey.finder.algebra.array(value)
     except (EntryError, IndexError):
@@ -182,6 +176,7 @@ def _pages(value: Value, survey: Survey) -> list[np.ndarray]:
 
 
 def _summed(survey: Survey, families: list[Family], parts: bool) -> Array:
+    """Return Σ x·A for one family. For two, return Σ z·A + z*·B, or with `parts` Σ Re z·A + i·Im z·B."""
     algebra = survey.finder.algebra
     total: Value = Form()
     for number, pages in enumerate(zip(*(family.pages for family in families)), 1):

@@ -1,4 +1,4 @@
-"""Assignments to some cells of an array: X(2, 1) = …, X[0, 1::2] = …, A{2} = …"""
+"""Sets some cells of an array, as X(2, 1) = …, X[0, 1::2] = … and A{2} = … do."""
 
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -26,6 +26,8 @@ from cod_explorer.formats.reading.options import EntryError, Misfit
 
 @dataclass
 class CellSetter:
+    """Carries out one assignment to cells, by the rules of its language."""
+
     dialect: Dialect
     algebra: Algebra
     may_grow: bool  # even where the language forbids it, since the sizes are only trial values
@@ -33,6 +35,7 @@ class CellSetter:
     has_set: bool = True  # False after indices that pick no cell
 
     def with_item(self, base: Value | None, indices: list[Index], value: Value) -> Items:
+        """Return the list or cell array with one item set."""
         items = list(base.items) if isinstance(base, Items) else []
         places = [x for x in indices if not isinstance(x, Form) or x.integer != 1] or indices[:1]
         if len(places) != 1 or not isinstance(places[0], Form) or (isinstance(base, Array) and base.cells.size):
@@ -44,6 +47,7 @@ class CellSetter:
         return Items(items)
 
     def with_cells(self, base: Value | None, indices: list[Index], value: Value) -> Array:
+        """Return the array with the value in the cells that the indices pick."""
         indexing.require_one_list(indices, self.dialect)
         given, dialect = self.algebra.array(value).cells, self.dialect
         array = self.start(base, indices, given)
@@ -67,13 +71,9 @@ class CellSetter:
             return self.without(array, places)
         cells = self.grown(array.cells, places)
         cells[np.ix_(*places)] = self.fitted(given, places, indices)
-        while (
-            dialect is dialects.MATLAB
-            and cells.ndim > MATRIX_AXES
-            and cells.shape[-1] == 1
-            and cells.ndim - 1 not in array.open_axes
-        ):
-            cells = cells[..., 0]
+        kept = max([MATRIX_AXES, *(axis + 1 for axis in array.open_axes)])
+        while dialect is dialects.MATLAB and cells.ndim > kept and cells.shape[-1] == 1:
+            cells = cells[..., 0]  # MATLAB drops last axes of length 1.
         return Array(cells, array.sort, open_axes=array.open_axes)
 
     def start(self, base: Value | None, indices: list[Index], given: np.ndarray) -> Array:
@@ -122,6 +122,7 @@ class CellSetter:
         return found
 
     def grown(self, cells: np.ndarray, places: list[list[int]]) -> np.ndarray:
+        """Return cells to write into, with zeros added as far as the places reach."""
         shape = tuple(max(side, max(x, default=-1) + 1) for side, x in zip(cells.shape, places))
         if shape == cells.shape and self.in_place:
             return cells
@@ -131,6 +132,7 @@ class CellSetter:
         return larger
 
     def fitted(self, given: np.ndarray, places: list[list[int]], indices: list[Index]) -> np.ndarray:
+        """Return the given cells in the shape of the places, broadcast where the language does that."""
         self.algebra.room_for(*(shape := [len(x) for x in places]))
         if [side for side in given.shape if side != 1] == [side for side in shape if side != 1]:
             return given.reshape(shape)

@@ -1,13 +1,21 @@
-"""The places in a program where a result may be: each name, from where it is set through its later changes."""
+"""Lists the places where a result may be: each version of each name, from where it is set through its changes."""
 
 import re
 from bisect import bisect_right
 from dataclasses import replace
 from functools import cached_property
 
-from cod_explorer.formats.reading.evaluation.interpreter import Goal
+from cod_explorer.formats.reading.evaluation.interpreter import Version
 from cod_explorer.formats.reading.evaluation.slicing import NUMBER, Dependencies, exclude_each_other
-from cod_explorer.formats.reading.evaluation.sources import CHANNEL, DISCRETE, GAUSSIAN, MODULATOR, RANDOM
+from cod_explorer.formats.reading.evaluation.usual_names import (
+    CHANNEL,
+    DISCRETE,
+    FADING,
+    GAIN_IF_GAUSSIAN,
+    GAUSSIAN,
+    MODULATOR,
+    RANDOM,
+)
 from cod_explorer.formats.reading.expressions.vocabulary import MATRIX
 from cod_explorer.formats.reading.parsing.program import (
     RETURNED,
@@ -32,48 +40,45 @@ _BLANK = re.compile(
 _HOLDER = re.compile(
     r"\s*(?:[\w.]*(?:append|extend|print\w*|disp|display|show|latex|pretty|push!|struct|[dD]ict|list|Print)\s*[(\[]|[{\[(])"
 )
-_USUAL_GAIN = re.compile(r"(?i)g[0-9]*|gains?|alpha[0-9]*")
-_RANDOM = re.compile(r"(?i)rand|normal|wgn|chan|rayl|fad")
 _KEY = re.compile(r"""^\s*(?:"[^"]*"|'[^']*'|\w+)\s*(?::|=>|->|=)""")
 
 
-class Goals:
+class Versions:
+    """The versions of the names in one program, and what can be told of them without working them out."""
+
     def __init__(self, dependencies: Dependencies, has_stated_names: bool) -> None:
-        self.dependencies, self.program, self.has_stated_names = (
-            dependencies,
-            dependencies.program,
-            has_stated_names,
-        )
+        self.dependencies, self.program = dependencies, dependencies.program
+        self.has_stated_names = has_stated_names  # A comment lists the variables, so words may be variables.
         self.assignments = [x for x in self.program.statements if isinstance(x, Assignment)]
         self.names = {x.name for x in self.assignments}
         tables = [table for x in self.assignments for table in x.tables if self.may_be_result(table, x)]
         tables = [table for table in tables if table.sure or table.is_two_dimensional] or tables
         best = max((table.likeness for table in progress.steps(tables)), default=None)
-        self.written = {
-            table for table in tables if table.likeness == best
-        }  # Vectors and constants count only alone.
+        # Vectors and constants count only if there is nothing better.
+        self.written = {table for table in tables if table.likeness == best}
         self.readers: dict[str, list[int]] = {}
         for statement in self.assignments if self.assignments[1:] else ():
             for name in statement.reads:
                 self.readers.setdefault(name, []).append(statement.number)
         self.overwritten: set[Assignment] = set()  # those whose value is set anew before anything uses it
-        self.all: list[Goal] = []
-        self.by_name: dict[str, list[Goal]] = {}
+        self.all: list[Version] = []
+        self.by_name: dict[str, list[Version]] = {}
         changes: set[Assignment] = set()
-        for statement in self.assignments:  # A written matrix always starts a goal, even if it changes another.
+        for statement in self.assignments:  # A written matrix always starts a version, even if it changes another.
             if self.written_in(statement) or not (statement in changes or self.is_preparation(statement)):
-                self.all.append(goal := self.starting_at(statement))
-                self.by_name.setdefault(statement.name, []).append(goal)
-                changes.update(goal.statements)
+                self.all.append(version := self.starting_at(statement))
+                self.by_name.setdefault(statement.name, []).append(version)
+                changes.update(version.statements)
 
     def written_in(self, statement: Assignment) -> list[Table]:
+        """Return the matrices that a statement writes out and that count as candidates."""
         return [table for table in statement.tables if table in self.written]
 
-    def last_named(self, name: str, scope: Function | None) -> Goal | None:
-        versions = self.dependencies.setting.get((scope, name), [])
-        goals = self.by_name.get(name, [])
-        place = bisect_right(goals, versions[-1].number, key=lambda goal: goal.first.number) if versions else 0
-        return goals[place - 1] if place and goals[place - 1].first.scope is scope else None
+    def last_named(self, name: str, scope: Function | None) -> Version | None:
+        """Return the last version of a name in a function, or in the script."""
+        setting, versions = self.dependencies.setting.get((scope, name), []), self.by_name.get(name, [])
+        place = bisect_right(versions, setting[-1].number, key=lambda x: x.first.number) if setting else 0
+        return versions[place - 1] if place and versions[place - 1].first.scope is scope else None
 
     def may_be_result(self, table: Table, statement: Assignment) -> bool:
         """Return whether a table may be a candidate. A vector that fills cells, or goes into a plot, is none."""
@@ -105,7 +110,7 @@ class Goals:
         value = re.split("=|<-", self.program.text_of(statement)[:400], maxsplit=1)[-1]
         return statement.index is None and bool(_BLANK.fullmatch(value))
 
-    def starting_at(self, first: Assignment) -> Goal:
+    def starting_at(self, first: Assignment) -> Version:
         """Return what becomes of a name until it is set anew. A value that nothing has used is lost by that."""
         found = [first]
         for later in self.dependencies.later(first.name, first) if first.name else ():
@@ -113,17 +118,14 @@ class Goals:
                 continue
             if not isinstance(later, Assignment) or self.is_unreachable(later, found[-1]):
                 break
-            held = [
-                self.dependencies.setting[later.scope, x][0]
-                for x in later.reads
-                if x.startswith(TEMPORARY) and (later.scope, x) in self.dependencies.setting
-            ]
+            temporaries = (x for x in later.reads if x.startswith(TEMPORARY))  # as in a, b = b, a
+            held = [y for x in temporaries for y in self.dependencies.setting.get((later.scope, x), [])[:1]]
             is_change = later.amends or any(first.name in x.reads for x in held)
             if not is_change and not self.replaces(later, found[-1]):
                 break
             if not self.program.dialect.prose or later.introduction in ("", "where") or later.tables:
                 found.append(later)
-        return Goal(tuple(found))
+        return Version(tuple(found))
 
     def is_unreachable(self, later: Statement, last: Statement) -> bool:
         """Return whether a jump that depends on no condition stands between the two."""
@@ -165,9 +167,9 @@ class Goals:
         """Return whether it draws a channel. Beside a stream of data, any Gaussian numbers are gains or noise."""
         text = self.program.text_of(statement)[:400]
         if CHANNEL.match(statement.name):
-            return bool(_RANDOM.search(text))
+            return bool(FADING.search(text))
         is_gaussian = GAUSSIAN.search(text) and not DISCRETE.search(text)
-        return bool(is_gaussian and (_USUAL_GAIN.fullmatch(statement.name) or self.draws_data))
+        return bool(is_gaussian and (GAIN_IF_GAUSSIAN.fullmatch(statement.name) or self.draws_data))
 
     @cached_property
     def draws_data(self) -> bool:
@@ -187,11 +189,11 @@ class Goals:
         is_defined = name in self.dependencies.functions or (None, name) in self.dependencies.setting
         return bool(CHANNEL.match(name)) and not is_defined
 
-    def alone(self, statement: Assignment, value: Node) -> Goal:
-        """Return the goal for only a part of a statement."""
+    def alone(self, statement: Assignment, value: Node) -> Version:
+        """Return the version for only a part of a statement."""
         part = replace(statement, name="", value=value, index=None)
         part.number, part.blocks = statement.number, statement.blocks
-        return Goal((part,))
+        return Version((part,))
 
     def node_of(self, table: Table) -> Node:
         return (
