@@ -2,6 +2,9 @@
 
 Corrections of wrong readings are counted under their reasons, which stand in corrections.toml. Any other
 difference is a loss, and makes the exit status 1.
+
+The texts are the samples, the strings in the tests, docs and gallery of both versions, random matrices, and random
+programs, which are judged by running them. A text that takes a release over 4 s counts as one it did not read.
 """
 
 import argparse

@@ -1,1 +1,1 @@
-"""From text in any notation to a Design. `text.py` holds the whole path."""
+"""From text in any notation to a Design. `reader.py` tells the whole path."""

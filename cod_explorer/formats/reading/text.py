@@ -1,10 +1,4 @@
-"""The path from a text to its design.
-
-1. `parsing` decides the language, and turns the text into statements.
-2. `result.candidates` lists the values that may be the design. It has `evaluation` work each out from its slice.
-3. `result.choice` picks the one that the user points at, or the only plausible one.
-4. `result.description` makes the design, and gathers what was guessed.
-"""
+"""Decides the language of a text, and hands it to a `Reader`. `reader.py` tells the path from there."""
 
 from __future__ import annotations
 

@@ -1,7 +1,7 @@
 """The one representation of a text: assignments and jumps, inside loops, arms of branches, and functions.
 
 An expression is a tree. Its nodes are those of `expressions/grammar.lark`, and the few more that
-`evaluation/terms.py` has methods for. The node "written" holds text that is scanned only when it is needed.
+`evaluation/operations.py` has methods for. The node "written" holds text that is scanned only when needed.
 """
 
 from __future__ import annotations
