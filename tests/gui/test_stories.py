@@ -145,7 +145,7 @@ def test_the_ten_minute_walk(user):
     user.click(window.editor.negate)
     assert window.verdict.tone == "bad" and "would have to cancel" in window.page.current.conclusion.text()
     user.click(window.verdict.repair)
-    assert window.verdict.tone == "good"
+    assert window.verdict.tone == "good" and user.design == cod.canonical(2)
 
     user.view("Structure", "Blocks")
     bar.number.setValue(3)

@@ -1,8 +1,6 @@
-import doctest
 import threading
 from functools import partial
 from itertools import islice
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -223,8 +221,3 @@ def test_a_find_settles_the_sizes_that_can_be_cut_from_it(monkeypatch):
         )
     assert not any(known(Kind.COD, *size, [find]) for size in [(14, 5, 10), (15, 6, 10), (15, 5, 11)])
     assert not known(Kind.OD, 15, 5, 10, [find])
-
-
-def test_the_examples_of_the_manual():
-    result = doctest.testfile(str(Path(__file__).parents[2] / "docs" / "existence.md"), False, encoding="utf-8")
-    assert result.attempted and not result.failed

@@ -129,12 +129,20 @@ def analyse(draft: Draft, split_anyway: bool = False) -> Iterator[Analysis]:
     most = _FORMULAS if design.store.terms < _LONG_FROM else _LONG_FORMULAS
     findings = describe_verdict.findings(design, report)
     formulas = describe_verdict.wrong_entries(design, report, 0 if analysis.has_orthogonal_columns else most)
-    diagnosis = quick_diagnosis(design)
+    diagnosis = _undoing_first(quick_diagnosis(design), draft.last_equation)
     yield (analysis := replace(analysis, findings=findings, formulas=formulas, diagnosis=diagnosis))
     if (fuller := with_joint_repairs(design, diagnosis)) is not diagnosis:
         yield (analysis := replace(analysis, diagnosis=fuller))
     if matches := recognition.identify(design).matches:
         yield replace(analysis, matches=matches)
+
+
+def _undoing_first(diagnosis: Diagnosis, before: Equation | None) -> Diagnosis:
+    """Lead with the repair that puts back what stood there before the edit. Others may mend the design as well."""
+    if before is None:
+        return diagnosis
+    repairs = sorted(diagnosis.repairs, key=lambda repair: repair.entry != before.design.entry(*repair.cell))
+    return replace(diagnosis, repairs=repairs)
 
 
 def _unfinished(draft: Draft, design: Design) -> Analysis:
