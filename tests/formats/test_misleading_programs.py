@@ -217,6 +217,11 @@ def test_a_bracket_left_open_does_not_turn_a_program_into_a_grid(matrix):
         ("s = qammod(d, 4);\nX = [sqrt(P)*s(1) sqrt(Q)*s(2); -sqrt(P)*s(2)' sqrt(Q)*s(1)'];", "give them"),
         ("X = build(s, 'a');\nX(2, 1) = -X(2, 1);\nX(2, 2) = 0;", "“build”"),
         ("s = qammod(d, 4);\nA = alamouti(s);\nX = [A(:, 1) A(:, 2); conj(A(:, 1)) conj(A(:, 2))];", "“alamouti”"),
+        (
+            "a = s(1:2:end); b = s(2:2:end);\nX(odd, 1) = a; X(even, 1) = -b; X(odd, 2) = b; X(even, 2) = a;",
+            "not known",
+        ),
+        ("X = [pskmod(d(1), 4) d(2); -pskmod(d(2), 4) d(1)];\nY = X;", "also used as an index"),
         ("X = [1-2*b(1), 1-2*b(2); b(2), 1-2*b(1)];\nY = X;", "constant term"),
     ],
 )
@@ -276,3 +281,8 @@ def test_only_the_slice_decides_whether_i_is_the_imaginary_unit():
 def test_a_list_whose_rows_are_one_list_is_refused():
     with pytest.raises(cod.DesignError):
         cod.parse("X = [[0] * 2] * 2\nX[0][0] = a\nX[0][1] = b\nX[1][0] = -b\nX[1][1] = a", result="X")
+
+
+def test_pointing_at_a_name_that_is_set_very_often_ends_at_the_limit_on_work():
+    with pytest.raises(cod.DesignError, match="steps"):
+        cod.parse("g = 2;\n" * 3000 + "X = [a g*b; -b a];", language="matlab", result="g,g")

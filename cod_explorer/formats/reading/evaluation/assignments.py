@@ -76,9 +76,8 @@ class AssignmentEvaluator(StandInEvaluator):
         try:
             binding = self.cells_set(statement, earlier) if statement.index else self.whole_set(statement, history)
         except RecursionError:
-            return Binding(
-                None, statement, history, Refusal("the statement is nested too deeply.", statement.start)
-            )
+            too_deep = Refusal("the statement is nested too deeply.", statement.start)
+            return Binding(None, statement, history, too_deep)
         except EntryError as error:
             return self.failure(statement, self.refusal(statement, error), history, earlier)
         except Refusal as refusal:
@@ -142,8 +141,8 @@ class AssignmentEvaluator(StandInEvaluator):
         keeps_axes = getattr(base, "sort", "") == "matrix" and self.dialect is dialects.PYTHON
         if statement.bracket == "][" and (keeps_axes or not all(isinstance(x, Form) for x in indices[:-1])):
             raise EntryError("picks from a part of it, which is not understood.")
-        indices = self.with_unknown_places_counted(indices, value)
         shifts = self.shifts(indices, base, earlier)
+        indices = self.with_unknown_places_counted(indices, value)
         indices = [self.resolved(_running_on(base, axis, index)) for axis, index in enumerate(indices)]
         has_steps = any(isinstance(x, Range) and x.step for x in indices)
         self.unknowns.is_stream |= has_steps or self.history_of(names_in(arguments)).varies
@@ -157,17 +156,12 @@ class AssignmentEvaluator(StandInEvaluator):
 
     def with_unknown_places_counted(self, indices: list[Index], value: Value) -> list[Index]:
         """Return the indices of X(used, n) = v with 1, 2, … for `used`, if only that can hold the vector v."""
-        unknown = [i for i, x in enumerate(indices) if isinstance(x, Form) and x.lone_name not in (None, END)]
         is_vector = isinstance(value, Array) and value.cells.size > 1 and not value.is_matrix
-        if (
-            len(unknown) != 1
-            or not is_vector
-            or self.dialect.row_major
-            or not all(isinstance(x, Form) for x in indices)
-        ):
+        if not is_vector or self.dialect.row_major or not all(isinstance(x, Form) for x in indices):
             return indices
-        self.unknowns.was_tried = True
-        return [Range() if axis in unknown else index for axis, index in enumerate(indices)]
+        unknown = [x for x in indices if isinstance(x, Form) and x.lone_name not in (None, END)]
+        self.unknowns.was_tried |= len(unknown) == 1
+        return [Range() if [index] == unknown else index for index in indices]
 
     def shifts(
         self, indices: list[Index], base: Value | None, earlier: Binding | None

@@ -97,10 +97,8 @@ class IndexEvaluator(NameEvaluator):
         """Write out NumPy's "...". Before an unknown array it stands for no axis."""
         if "..." not in indices:
             return indices
-        axes, place = (
-            len(value.sizes if isinstance(value, Blank) else getattr(value, "shape", ())),
-            indices.index("..."),
-        )
+        axes = len(value.sizes if isinstance(value, Blank) else getattr(value, "shape", ()))
+        place = indices.index("...")
         return [*indices[:place], *[Range()] * (axes - len(indices) + 1), *indices[place + 1 :]] or [Range()]
 
     def operand(self, part: Node) -> Value:

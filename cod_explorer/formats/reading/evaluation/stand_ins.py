@@ -68,11 +68,8 @@ class StandInEvaluator(CallEvaluator):
 
     def shape_of(self, statement: Assignment) -> tuple[int, ...] | None:
         """Return the shape of a value that could not be worked out, if its statement shows that."""
-        return (
-            unknown_calls.shape_of(statement.value, self)
-            if self.program.is_parsed and not statement.index
-            else None
-        )
+        is_whole = self.program.is_parsed and not statement.index
+        return unknown_calls.shape_of(statement.value, self) if is_whole else None
 
     def of_symbols(self, statement: Assignment, value: Value, history: History) -> Binding | None:
         """Return a stand-in if the statement maps bits to symbols or joins their parts. Note a mere renaming."""

@@ -24,6 +24,7 @@ from cod_explorer.formats.reading.expressions.values import Array, Value, forms_
 from cod_explorer.formats.reading.expressions.variables import Variables
 from cod_explorer.formats.reading.options import EntryError
 
+MAPPED = "#mapped"  # ends the name of the symbol that a number is mapped to
 _RATIOS = (Fraction(1, 6), 8)  # Two large numbers keep their ratio if it lies between these.
 Extent = list[int | None]  # for each axis the largest index that is written out, or None if the index runs
 
@@ -131,7 +132,7 @@ class Unknowns:
         mapping = f"{mapping} {complex(value.constant)}"
         if self.mappings.setdefault(name, mapping) != mapping:
             raise otherwise
-        self.items[symbol := f"{name}#mapped"] = name, []
+        self.items[symbol := name + MAPPED] = name, []
         self.labels[symbol] = self.labels.get(name) or self.plain_name(name)
         return Form.variable(symbol)
 

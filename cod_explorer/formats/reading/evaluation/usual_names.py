@@ -7,10 +7,11 @@ import re
 
 # Patterns for one whole name, which may be the field of a structure
 CHANNEL = re.compile(
-    r"(?i)(?:.*\.)?(?:h[a-z]?(?:[0-9]+[a-z]?)?(?:_\w+)?$|h(?:mat|eff|eq|est|rx|tx|mod|hat)|ch(?:an|[0-9_]|$)|fad|rayl)"
+    r"(?i)(?:.*\.)?(?:h[a-z]?(?:[0-9]+[a-z]?)?(?:_\w+)?$|h(?:mat|eff|eq|est|rx|tx|mod|hat)|ch(?:an|[0-9_]|$)|fad|ray)"
 )
 GAIN_IF_GAUSSIAN = re.compile(r"(?i)g[0-9]*|gains?|alpha[0-9]*")
 SIGNAL_OR_NOISE = re.compile(r"(?i)(?:.*\.)?(?:[yrn][0-9]*(?:_\w+)?$|rx|rec|.*nois)")
+SYMBOLS = re.compile(r"(?i)[sxz][0-9]*|sym\w*|data")
 DESIGN_NAME = re.compile(r"[A-GK-QS-X][0-9]*")  # a capital letter that is no usual name of a channel or a signal
 SCALE = re.compile(r"(?i)(?:.*\.)?(?:scal|norm|amp)\w*")
 MODULATOR = re.compile(r"(?i)(?:[pq]am|psk)_?mod")

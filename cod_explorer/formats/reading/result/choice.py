@@ -51,9 +51,8 @@ def unaided(survey: Survey, options: Options, text: str) -> list[Finding]:
 
 def _switched_on(findings: list[Finding]) -> list[Finding]:
     """Leave out the codes of a simulator that its own settings do not select, as `case 2` after `n = 4`."""
-    return [
-        x for x in findings if not (x.result and x.result.trace.is_switched_off and x.result.is_drawn)
-    ] or findings
+    off = {x for x in findings if x.result and x.result.trace.is_switched_off and x.result.is_drawn}
+    return [x for x in findings if x not in off] or findings
 
 
 def is_safe(survey: Survey, finding: Finding) -> bool:
@@ -63,10 +62,8 @@ def is_safe(survey: Survey, finding: Finding) -> bool:
     if finding.rank is Rank.DESIGN or not finding.result:
         return True
     is_program = survey.program.is_parsed and survey.program.statements[3:]
-    if (
-        is_program and finding.array and numeric_designs.signed_integers(finding.array)
-    ):  # or else it lists settings
-        return any(complex(form.constant).real < 0 for form in finding.array.distinct)
+    if is_program and finding.array and numeric_designs.signed_integers(finding.array):
+        return any(complex(form.constant).real < 0 for form in finding.array.distinct)  # Else it lists settings.
     has_others = any(
         x.last not in finding.needs and (x.rank or x.failure) and not x.table for x in survey.findings
     )

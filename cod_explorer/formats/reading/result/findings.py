@@ -131,7 +131,7 @@ class Finder:
 
     def share_of(self, finding: Finding) -> float:
         """Return the most work for a finding. In a simulator most values are no design, and some are costly."""
-        is_likely = finding.versions[1:] or (finding.table and finding.table.is_two_dimensional)
+        is_likely = finding.versions[1:] or finding.gains or (finding.table and finding.table.is_two_dimensional)
         if self.versions.dependencies.is_simulator and not is_likely:
             return min(_WORK_IN_SIMULATOR, _SHARE_IN_SIMULATOR * (self.algebra.allowed - self.algebra.spent))
         is_simulated = finding.first in self.versions.after_channel or any(x.loops for x in finding.statements)

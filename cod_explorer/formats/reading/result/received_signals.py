@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 
 from cod_explorer.formats.reading.evaluation.interpreter import Version
-from cod_explorer.formats.reading.evaluation.usual_names import CHANNEL, GAUSSIAN
+from cod_explorer.formats.reading.evaluation.usual_names import CHANNEL, GAIN_IF_GAUSSIAN, GAUSSIAN, SYMBOLS
 from cod_explorer.formats.reading.expressions.naming import read_name
 from cod_explorer.formats.reading.result.findings import Finder, Finding, Rank
 from cod_explorer.formats.reading.result.joined_vectors import MOST_JOINED, family_of
@@ -40,7 +40,8 @@ def _with_gains(versions: list[Version], finder: Finder) -> Iterator[Finding]:
     """
     texts = [(x.name, finder.program.text_of(x)[:_LONGEST_SIGNAL]) for x in finder.versions.assignments]
     drawn = {name for name, text in texts if GAUSSIAN.search(text)}
-    drawn &= {name for _, text in texts if drawn for name in _conjugated_in(text)}
+    conjugated = {name for _, text in texts if drawn for name in _conjugated_in(text)}
+    drawn = {x for x in drawn if GAIN_IF_GAUSSIAN.fullmatch(x) or (x in conjugated and not SYMBOLS.fullmatch(x))}
     carried: dict[tuple[object, str], set[str] | None] = {}  # the gain of a single path, or None in the receiver
     for signal in (Finding((version,)) for version in versions if version.first.name):
         scope, name, reads = signal.first.scope, signal.first.name, signal.reads - {signal.first.name}

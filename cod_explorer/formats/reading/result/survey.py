@@ -79,10 +79,8 @@ class Survey:
                 if isinstance(later, Assignment) and later in self.waiting and later not in version.statements:
                     self.visit(self.waiting[later], depth + 1)  # It may be a function below its call.
             inputs = [x for y in finding.needs if y is not version.last for x in self.ending.get(y, ())]
-            finding.rank, finding.is_built_on = (
-                self.ranking.rank(finding, inputs),
-                version.last in self.versions.overwritten,
-            )
+            finding.rank = self.ranking.rank(finding, inputs)
+            finding.is_built_on = version.last in self.versions.overwritten
             self.ending.setdefault(version.last, []).append(finding)
             if finding.rank or (finding.result and isinstance(finding.result.value, Array | Items)):
                 self.arrays.add(version.first.name)

@@ -13,6 +13,7 @@ from dataclasses import replace
 
 from cod_explorer.formats.reading.evaluation.interpreter import Version
 from cod_explorer.formats.reading.evaluation.names import Assumptions, Binding
+from cod_explorer.formats.reading.evaluation.unknowns import MAPPED
 from cod_explorer.formats.reading.evaluation.usual_names import SCALE
 from cod_explorer.formats.reading.expressions.linear_forms import Form, shown
 from cod_explorer.formats.reading.expressions.naming import stem_of, variable_name
@@ -119,7 +120,9 @@ class Solver(Trials):
             if binding.failure and (has_input or is_set_twice or binding.is_patched):
                 raise binding.failure.detached()
         numbers = trace.usage.indices | set(map(shown, trace.unknowns.counts))
-        if both := sorted(numbers.intersection(map(shown, variables_of(result.value)))):
+        names = set(variables_of(result.value))
+        numbers |= {shown(name) for name in names if name + MAPPED in names}
+        if both := sorted(numbers.intersection(map(shown, names))):
             message = f"{both[0]} is a variable, and is also used as an index or a size."
             raise Refusal(message, trace.versions[0].first.start)
 

@@ -15,6 +15,7 @@ from cod_explorer.formats.reading.evaluation.usual_names import (
     GAUSSIAN,
     MODULATOR,
     RANDOM,
+    SYMBOLS,
 )
 from cod_explorer.formats.reading.expressions.vocabulary import MATRIX
 from cod_explorer.formats.reading.parsing.program import (
@@ -164,11 +165,11 @@ class Versions:
         return found
 
     def draws_gains(self, statement: Assignment) -> bool:
-        """Return whether it draws a channel. Beside a stream of data, any Gaussian numbers are gains or noise."""
+        """Return whether it draws a channel. Beside a stream of data, Gaussian numbers are gains or noise."""
         text = self.program.text_of(statement)[:400]
         if CHANNEL.match(statement.name):
             return bool(FADING.search(text))
-        is_gaussian = GAUSSIAN.search(text) and not DISCRETE.search(text)
+        is_gaussian = GAUSSIAN.search(text) and not DISCRETE.search(text) and not SYMBOLS.fullmatch(statement.name)
         return bool(is_gaussian and (GAIN_IF_GAUSSIAN.fullmatch(statement.name) or self.draws_data))
 
     @cached_property
