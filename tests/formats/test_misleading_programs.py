@@ -286,3 +286,9 @@ def test_a_list_whose_rows_are_one_list_is_refused():
 def test_pointing_at_a_name_that_is_set_very_often_ends_at_the_limit_on_work():
     with pytest.raises(cod.DesignError, match="steps"):
         cod.parse("g = 2;\n" * 3000 + "X = [a g*b; -b a];", language="matlab", result="g,g")
+
+
+def test_a_part_is_not_judged_in_place_of_the_whole_that_failed():
+    part = "P = [exp(1i*pi/4)\\a a + d];\nP(:, 2) = [];\nfor n = 1:2\n  P = P*3;\nend\n"
+    with pytest.raises(ParseError, match="Line 8"):
+        cod.parse(part + "Q = circshift(P, 1);\nQ(end+1, :) = Q(1, :);\nX = blkdiag(P, Q);")

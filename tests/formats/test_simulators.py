@@ -176,3 +176,9 @@ def test_the_command_line_points_and_names_the_language(tmp_path):
 def test_the_parsers_are_imported_with_the_first_text():
     code = "import sys, cod_explorer as c; c.parse; sys.exit(bool({'lark', 'tree_sitter'} & {*sys.modules}))"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_a_block_of_five_symbols_is_found_at_a_length_that_it_divides():
+    cells = "".join(f"tx({k}, 2*m-1) = s(5*m-{5 - k}); tx({k}, 2*m) = -s(5*m-{k - 1});\n" for k in range(1, 6))
+    design = cod.parse(f"function tx = f(s)\ncount = length(s)/5;\nfor m = 1:count\n{cells}end\nend")
+    assert design.size == (5, 2, 5)

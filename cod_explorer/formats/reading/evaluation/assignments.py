@@ -25,7 +25,7 @@ from cod_explorer.formats.reading.expressions.values import (
     is_symbolic,
     variables_of,
 )
-from cod_explorer.formats.reading.options import EntryError, Refusal, TooMuchWork, UnknownFunction
+from cod_explorer.formats.reading.options import EntryError, Misfit, Refusal, TooMuchWork, UnknownFunction
 from cod_explorer.formats.reading.parsing.program import RETURNED, TEMPORARY, Assignment, names_in, parts_of
 
 _WORK_PER_STATEMENT = 15
@@ -173,7 +173,7 @@ class AssignmentEvaluator(StandInEvaluator):
         else:
             is_clear = not any(shifts) or not is_symbolic(base or "")
         if not is_clear:
-            raise EntryError("has an index whose value is not known, so the matrix is not known.")
+            raise Misfit("has an index whose value is not known, so the matrix is not known.")
         return shifts
 
     def base(self, statement: Assignment, earlier: Binding | None, indices: list[Index]) -> Value | None:

@@ -15,6 +15,7 @@ from cod_explorer.formats.reading.parsing.program import Assignment
 from cod_explorer.formats.reading.parsing.side_effects import stores_one_array
 from cod_explorer.formats.reading.result.findings import Finder, Finding, Rank
 from cod_explorer.formats.reading.result.repetition import linked
+from cod_explorer.formats.reading.result.trials import NoBlock
 from cod_explorer.formats.reading.tables.rows_and_cells import Table
 
 _MEASURES = re.compile(
@@ -111,8 +112,9 @@ class Ranking:
         """Return whether a failed finding joins blocks, changes what an encoder returned, or fills in a code."""
         first, reads, names = finding.first, finding.reads, {x.first.name for x in built_on}
         cause, text = finding.failure and finding.failure.cause, self.finder.text_of(finding)
-        if isinstance(cause, NotLinear) and not (cause.suspects and names.isdisjoint(cause.suspects)):
-            return False
+        suspects = cause.suspects if isinstance(cause, NotLinear) and not isinstance(cause, NoBlock) else None
+        if suspects is not None and not (suspects and names.isdisjoint(suspects)):
+            return False  # It multiplies its inputs, as a check or a channel does.
         builders = [x for x in inputs if x.rank is Rank.DESIGN and x.first.scope is not first.scope]
         if builders and first.index is None and any(x.index for x in finding.statements):
             return True

@@ -89,7 +89,7 @@ class Trials:
         if self.has_shrunk_constants:
             return self.agreed(versions, replace(assumed, trial=Trial(large=math.inf)))
         cause = refusal.cause if refusal else _misfit_in(self.last)
-        if self.last.unknowns.was_tried and isinstance(cause, Misfit | _NoBlock):
+        if self.last.unknowns.was_tried and isinstance(cause, Misfit | NoBlock):
             for trial in self.other_trials() if isinstance(cause, Misfit) else [_LONG_TRIAL]:
                 with suppress(Refusal):
                     if not _misfit_in((other := self.affordable(versions, replace(assumed, trial=trial))).trace):
@@ -233,7 +233,7 @@ def _misfit_in(trace: Interpreter) -> Misfit | None:
     return next((cause for cause in causes if isinstance(cause, Misfit)), None)
 
 
-class _NoBlock(NotLinear):
+class NoBlock(NotLinear):
     """The result depends on a trial value in more than its length."""
 
 
@@ -241,7 +241,7 @@ def _no_block(trace: Interpreter) -> Refusal:
     names = list(dict.fromkeys(map(shown, trace.unknowns.counts)))
     cause = f"with {', '.join(names)}" if names else "with the length of a stream"
     message = f"the result changes {cause}, and does more than repeat one block in a loop or along a stream."
-    return Refusal(message, trace.versions[0].last.start, _NoBlock(message, names))
+    return Refusal(message, trace.versions[0].last.start, NoBlock(message, names))
 
 
 def _as_matrix(cells: np.ndarray) -> Array:
