@@ -173,7 +173,8 @@ class AssignmentEvaluator(StandInEvaluator):
         else:
             is_clear = not any(shifts) or not is_symbolic(base or "")
         if not is_clear:
-            raise Misfit("has an index whose value is not known, so the matrix is not known.")
+            error = Misfit if self.unknowns.has_broken_range else EntryError
+            raise error("has an index whose value is not known, so the matrix is not known.")
         return shifts
 
     def base(self, statement: Assignment, earlier: Binding | None, indices: list[Index]) -> Value | None:

@@ -12,7 +12,7 @@ from cod_explorer.formats.reading.evaluation.names import Binding, History, coun
 from cod_explorer.formats.reading.evaluation.slicing import NUMBER, Slice
 from cod_explorer.formats.reading.expressions.linear_forms import Form
 from cod_explorer.formats.reading.expressions.values import Array, Value, is_symbolic
-from cod_explorer.formats.reading.options import EntryError, Refusal
+from cod_explorer.formats.reading.options import EntryError, Misfit, Refusal
 from cod_explorer.formats.reading.parsing.program import (
     Arm,
     Assignment,
@@ -156,7 +156,8 @@ class ControlFollower(AssignmentEvaluator):
         unknowns, is_repeated = self.unknowns, loop in self.slice.repeated
         try:
             items = self.items(self.operand(loop.over))
-        except (EntryError, Refusal):
+        except (EntryError, Refusal) as error:
+            unknowns.has_broken_range |= isinstance(error, Misfit)
             items = [
                 unknowns.fresh(loop.name, loop, None) for _ in range(unknowns.trial.count if is_repeated else 1)
             ]

@@ -66,6 +66,7 @@ class Unknowns:
     counts: list[str] = field(default_factory=list)  # the names that were given a trial value, once for each use
     large: list[int] = field(default_factory=list)  # the numbers that got a trial value
     was_tried: bool = False  # whether anything depends on the trial
+    has_broken_range: bool = False  # whether a loop's range did not fit the trial values, as 1:N/5 may not
     is_stream: bool = False  # whether an index runs along an array
 
     def __post_init__(self) -> None:
