@@ -43,6 +43,9 @@ a = ifft(A); b = ifft(B);""", {"result": "A,B"}),
     "Octave": ("""# a script\n1;\nfunction X = enc(s)\n  X = [];\n  k = 1;\n  while k < numel(s)\n    X = [X; s(k), s(k+1); -s(k+1)', s(k)'];\n    k += 2;\n  endwhile
   if !isempty(X) printf("done\\n"); endif\nendfunction""", {"result": "enc"}),
     "cells": ("""s = qammod(randi([0 3], 2, 500), 4);\nfor n = 1:500\n  words{n} = [s(1,n) s(2,n); -s(2,n)' s(1,n)'];\nend""", {"result": "words"}),
+    "pages": ("""S = qammod(randi([0 3], 2, 1, 500), 4);\nX = [S(1,1,:) S(2,1,:); -conj(S(2,1,:)) conj(S(1,1,:))];""", {"result": "X"}),
+    "a row whose width must be 2": ("""function X = block(k, data)\nfirst = data(k, :);\nX = [first; -conj(first(2)), conj(first(1))];\nend""", {"result": "X"}),
+    "sampled from a constellation": ("""points = qammod(0:3, 4);\na = datasample(points, 1000); b = datasample(points, 1000);\nX = [a b; -conj(b) conj(a)];""", {"result": "X"}),
     "power of the signal": ("""x = qammod(data, 16);\nx = x / sqrt(mean(abs(x).^2));\nx = reshape(x, 2, []);\nfor n = 1:size(x, 2)
   C(:, :, n) = [x(1,n) x(2,n); -x(2,n)' x(1,n)'];\nend""", {"result": "C"}),
     "one of several schemes": ("""function X = enc(s, scheme)\nswitch scheme\n  case 'none'\n    X = s;\n  case 'alamouti'

@@ -1,5 +1,7 @@
 """Texts that hold a good design and send something else. None may be judged without a word."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -286,6 +288,34 @@ def test_a_list_whose_rows_are_one_list_is_refused():
 def test_pointing_at_a_name_that_is_set_very_often_ends_at_the_limit_on_work():
     with pytest.raises(cod.DesignError, match="steps"):
         cod.parse("g = 2;\n" * 3000 + "X = [a g*b; -b a];", language="matlab", result="g,g")
+
+
+LIKE_CALLS = [
+    "a = qpsk(4); b = qpsk(4);",
+    "n = 100;\na = draw(n)/2; b = draw(n)/2;",
+    "v = [draw(4) draw(4)];\na = v(1); b = v(2);",
+]
+IN_MATLAB = ["a = getsym; b = getsym;", "for k = 1:2\nv(k) = draw(4);\nend\na = v(1); b = v(2);"]
+
+
+@pytest.mark.parametrize(
+    ("drawing", "language"), [(x, "julia") for x in LIKE_CALLS] + [(x, "matlab") for x in LIKE_CALLS + IN_MATLAB]
+)
+def test_two_like_calls_are_not_taken_for_one_item_of_an_array(drawing, language):
+    try:
+        assert is_alamouti(cod.parse(f"{drawing}\n{MATLAB}", language=language))
+    except ParseError as error:
+        assert re.search("unknown function|no independent symbols", str(error))
+
+
+@pytest.mark.parametrize("items", ["a = s(1); b = s(1);", "a = burst(1); b = burst(1); c = burst(2);"])
+def test_one_item_that_is_taken_twice_by_mistake_is_one_variable(items):
+    assert cod.parse(f"{items}\n{MATLAB}").size == (2, 2, 1)
+
+
+def test_the_default_of_a_parameter_may_be_a_name():
+    body = "    return np.array([[a, b], [g * np.conj(b), np.conj(a)]])\n"
+    assert is_alamouti(cod.parse(f"import numpy as np\nSIGN = -1\ndef encode(a, b, g=SIGN):\n{body}"))
 
 
 def test_a_part_is_not_judged_in_place_of_the_whole_that_failed():

@@ -43,6 +43,20 @@ def test_a_chain_of_targets_takes_one_value():
     assert cod.parse(text) == cod.parse("[a+c b+d; a+c b+d]")
 
 
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("P = [real(a) a];\n" + "P = " * 40 + "P(P);", "subscript|index"),
+        ("v = [a b];\nX = [v(1" + ", 1" * 70 + ") b; -b a];", "71 indices"),
+        ("import numpy as np\nX = np.array([10**6 * [a, b, c, d], [a, b]])", "cells fit"),
+    ],
+    ids=["a name that doubles", "many indices", "a repeated list"],
+)
+def test_what_grows_without_bound_is_refused(text, cause):
+    with pytest.raises(cod.DesignError, match=cause):
+        cod.parse(text)
+
+
 LONG_RUNS = {  # Each would take many minutes if some step were quadratic in it.
     "blank lines": ("\n" * 200_000, "r"),
     "comments": ("// a\n" * 40_000, "c"),

@@ -138,7 +138,7 @@ class _Readers:
         if not (programs := [reader for reader in parsed if reader.is_program]):
             return self.by_light_parser()
         with suppress(DesignError):
-            if not programs[0].survey.findings and (reader := self.of_comments()).has_matrix:
+            if not programs[0].survey.findings and (reader := self.of_comments()).has_rows and reader.has_matrix:
                 return reader
         return programs[0]
 

@@ -9,6 +9,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from cod_explorer.formats.reading import dialects
+from cod_explorer.formats.reading.evaluation import unknown_calls
 from cod_explorer.formats.reading.evaluation.names import Binding, History
 from cod_explorer.formats.reading.evaluation.setting_cells import CellSetter
 from cod_explorer.formats.reading.evaluation.stand_ins import StandInEvaluator
@@ -100,6 +101,9 @@ class AssignmentEvaluator(StandInEvaluator):
         """Return the binding for name = value."""
         name, source = statement.name, statement.value
         renamed = self.binding(source.children[0]) if source.data == "variable" else None
+        is_bare_call = source.data == "variable" and self.dialect is dialects.MATLAB
+        if is_bare_call and unknown_calls.may_draw_anew(source.children[0], None, self):
+            raise UnknownFunction.named(source.children[0])
         keeps_open_end = renamed and (not renamed.needs_index or name.startswith(TEMPORARY))
         value = self.operand(source) if keeps_open_end else self.value(source)
         forms, binding = forms_in(value), Binding(value, statement)

@@ -112,6 +112,9 @@ class IndexEvaluator(NameEvaluator):
         """Return what some indices pick from the value of x. With `keeps_name`, an unknown array stays a name."""
         if self.dialect.prose:
             return super().picked(value, x, bracket, arguments)
+        is_name = x.data in ("variable", "name") and isinstance(value, Form)
+        if is_name and bracket == "(" and unknown_calls.may_draw_anew(str(x.children[0]), arguments, self):
+            raise UnknownFunction.named(str(x.children[0]))
         counts, given = len(self.unknowns.counts), self.open_indices(arguments)
         indices = self.without_dots([index for index in given if index != "None"], value)
         if indices and isinstance(indices[0], Form):

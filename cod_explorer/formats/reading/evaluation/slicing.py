@@ -26,11 +26,13 @@ from cod_explorer.formats.reading.parsing.program import (
     Loop,
     Program,
     Statement,
+    names_in,
 )
 from cod_explorer.formats.reading.parsing.sentences import Says, said_in
 
 _LOOK_AHEAD, _LOOK_BACK = 8, 24  # statements that set the same name, among which a definition is sought
 _LOOKING = 0.2  # steps of work to look at one statement
+_NAME_WITH_ARGUMENTS = re.compile(r"(?<!\w)(\w++)(?=(?:\(([^;\n)]{0,80}))?)")
 NUMBER = attrgetter("number")
 
 
@@ -81,6 +83,15 @@ class Dependencies:
         assignments = (x for x in self.program.statements if isinstance(x, Assignment))
         return {x.scope.name for x in assignments if x.scope and any(t.sure and all(t.likeness) for t in x.tables)}
 
+    @cached_property
+    def arguments(self) -> dict[str, Counter[str]]:
+        """For each name, how often each text stands in round brackets after it. Without brackets it is ""."""
+        found: dict[str, Counter[str]] = {}
+        for statement in (x for x in self.program.statements if isinstance(x, Assignment)):
+            for name, inside in _NAME_WITH_ARGUMENTS.findall(self.program.text_of(statement)):
+                found.setdefault(name, Counter())["".join(inside.split())] += 1
+        return found
+
     def earlier(self, name: str, at: Statement) -> Iterator[Statement]:
         """Yield the statements of the same scope that set the name before this one, from the nearest back."""
         versions = self.setting.get((at.scope, name), [])
@@ -106,6 +117,8 @@ class Dependencies:
         while scope and name not in scope.parameters and scope.outside != "hidden":
             found += self.setting.get((scope.scope, name), [])
             scope = scope.scope
+        if scope and (default := scope.parameters.get(name)):
+            found += [x for other in sorted(names_in(default)) for x in self.reaching(other, scope, wanted)]
         if found or (scope and name in scope.parameters):
             return found
         return list(filter(None, [self.functions.get(name) or self.definition(name, at, wanted)]))

@@ -150,7 +150,11 @@ class StandInEvaluator(CallEvaluator):
             source = None if self.dialect.prose else self.binding(name)
             if source and source.history.is_random and not source.history.is_complex:
                 yield source, f"{index} {[id(self.binding(x)) for x in sorted(names_in(index))]}" if index else ""
-            if refusal.cause and name == refusal.cause.culprit and index and index.children:
+            if (
+                refusal.cause
+                and name == refusal.cause.culprit
+                and (index.children if index else part is statement.value)
+            ):
                 yield repr(part), ""
 
 

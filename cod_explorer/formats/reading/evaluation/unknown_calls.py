@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import math
 import re
+from collections import Counter
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
+from cod_explorer.formats.reading.evaluation.usual_names import SOURCE, SYMBOLS
 from cod_explorer.formats.reading.expressions import functions
 from cod_explorer.formats.reading.expressions.indexing import END
 from cod_explorer.formats.reading.expressions.values import Array, forms_in
 from cod_explorer.formats.reading.expressions.vocabulary import COUNTER, FAIR_NAMES, FUNCTIONS, LETTER_PAIR, OPAQUE
 from cod_explorer.formats.reading.options import EntryError, Refusal
-from cod_explorer.formats.reading.parsing.program import Node, names_in, parts_of
+from cod_explorer.formats.reading.parsing.program import Assignment, Node, names_in, parts_of
 
 if TYPE_CHECKING:
     from cod_explorer.formats.reading.evaluation.sizes_and_indices import IndexEvaluator
@@ -21,7 +23,7 @@ _ON_EACH_CELL = re.compile(
     r"(?i)(?:qam|psk|pam)mod|sign|round|floor|ceil|fix|double|astype.*|exp|sqrt|real|imag|conj|complex|where|array|mod"
 )
 _OTHER_FUNCTIONS = ("min", "max", "rem", "fix", "log2", "log10", "awgn", "nan")
-_MAKES_DATA = re.compile(r"(?i)^rand|mod$|^step$|2(?:bi|de|int)")
+_MAKES_DATA = re.compile(r"(?i)^rand|mod$|sample$|^step$|2(?:bi|de|int)")
 _BY_CELLS = ("sum", "operation", "compare", "with_sign", "group", "function", "not")
 # The random generators, each with the place of the first size among its arguments
 _SIZES_FROM = {"rand": 0, "randn": 0, "random": 0, "standard_normal": 0, "randi": 1, "choice": 1}
@@ -48,6 +50,25 @@ def is_called(name: str, arguments: Node, evaluator: IndexEvaluator) -> bool:
     is_short = len(name.rstrip("0123456789")) <= LETTER_PAIR
     lists = any(part.data == "range" or (is_short and part.data == "number") for part in given)
     return has_others or bool((unknown and not lists) or _MAKES_DATA.search(name))
+
+
+def may_draw_anew(name: str, arguments: Node | None, evaluator: IndexEvaluator) -> bool:
+    """Return whether an undefined name is used several times and always alike, as in a = qpsk(M); b = qpsk(M).
+
+    That may be a function that draws another symbol each time. Taken for an array, it would make the two equal.
+    """
+    statement = evaluator.statement
+    is_usual = len(name.rstrip("0123456789")) <= LETTER_PAIR or SYMBOLS.fullmatch(name)
+    if is_usual or evaluator.is_defined(name) or evaluator.dialect.prose or not isinstance(statement, Assignment):
+        return False
+    may_be_called = arguments or (SOURCE.search(name) and not name[-1].isdigit())
+    if not may_be_called or any(table.is_two_dimensional for table in statement.tables):
+        return False
+    names = names_in(arguments) if arguments else set()
+    if any(x.history.varies if (x := evaluator.binding(part)) else COUNTER.fullmatch(part) for part in names):
+        return False
+    uses = list(evaluator.dependencies.arguments.get(name, Counter()).values())
+    return len(uses) == 1 and (uses[0] > 1 or bool(statement.loops and statement.index))
 
 
 def _is_number(name: str, evaluator: IndexEvaluator) -> bool:

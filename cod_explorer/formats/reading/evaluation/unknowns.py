@@ -19,7 +19,7 @@ from cod_explorer.formats.reading.expressions import indexing
 from cod_explorer.formats.reading.expressions.indexing import END, Index, Range
 from cod_explorer.formats.reading.expressions.linear_forms import GAIN, Form, shown
 from cod_explorer.formats.reading.expressions.name_clashes import index_form
-from cod_explorer.formats.reading.expressions.naming import variable_name
+from cod_explorer.formats.reading.expressions.naming import require_short, variable_name
 from cod_explorer.formats.reading.expressions.values import Array, Value, forms_in
 from cod_explorer.formats.reading.expressions.variables import Variables
 from cod_explorer.formats.reading.options import EntryError
@@ -243,6 +243,7 @@ class Unknowns:
         if len(place) == len(shape) and max(shape) > 1:
             place = [x for x, side in zip(place, shape) if side > 1 or x.integer != self.dialect.first_index]
         key = ",".join(str(x.integer) if not x.terms else _spelled(x) for x in place)
+        require_short(key)
         self.items.update((f"{name}[{key}]", (name, place)) for name in array.names)
         terms = {(f"{name}[{key}]", star): value for (name, star), value in array.terms.items()}
         return Form(terms, array.constant)

@@ -32,4 +32,4 @@ DISCRETE = re.compile(  # the ways to draw bits or the points of a constellation
 COMPLEX = re.compile(  # the signs of points off the real axis
     r"(?i:qam|qpsk|8psk)|pskmod\(.*,\s*(?:4|8|16|32|64)\s*[,)]|[-+,]\s*(?:1[ij]\b|[ij]\s*\*)|exp\(.*[0-9][ij]\b.*/"
 )
-NEW_EACH_TIME = re.compile(r"(?i)rand|choice|normal|wgn|integers|uniform|input|read|next|pop")
+NEW_EACH_TIME = re.compile(r"(?i)rand|choice|datasample|normal|wgn|integers|uniform|input|read|next|pop")

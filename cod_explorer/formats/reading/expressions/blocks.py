@@ -13,28 +13,33 @@ def joined(algebra: Algebra, rows: Sequence[Sequence[Value]], stretch: bool) -> 
     """Join rows of blocks into one matrix.
 
     With `stretch`, as in mathematics, a 0 grows to fit its neighbours. An identity always does.
+    Blocks with a third axis, MATLAB's pages, are joined page by page.
     """
 
     def block(value: Value) -> np.ndarray | Value:
         elastic = isinstance(value, Identity) or (stretch and isinstance(value, Form) and value.is_zero)
-        return value if elastic else algebra.matrix(value)
+        has_pages = isinstance(value, Array) and value.sort == "matrix" and value.cells.ndim > 2
+        return value if elastic else value.cells if has_pages else algebra.matrix(value)  # type: ignore[union-attr]
 
     blocks = [[block(value) for value in row] for row in rows]
     if any(not isinstance(x, np.ndarray) for row in blocks for x in row):
         blocks = _stretched(algebra, blocks)
+    arrays = [x for row in blocks for x in row if isinstance(x, np.ndarray) and x.size]
+    if len({x.shape[2:] for x in arrays}) > 1:
+        raise _misfit("blocks with different numbers of pages", arrays, ())
     strips = []
     for r, (row, values) in enumerate(zip(blocks, rows)):
         parts = [x for x in row if isinstance(x, np.ndarray) and x.size]
         if len({len(x) for x in parts}) > 1:
             raise _misfit(f"blocks of different heights in row {r + 1}", parts, values)
         if parts:
-            algebra.room_for(len(parts[0]), sum(x.shape[1] for x in parts))
+            algebra.room_for(len(parts[0]), sum(x.shape[1] for x in parts), *parts[0].shape[2:])
             strips.append(np.hstack(parts))
     if not strips:
         return Array(filled((0, 0)))
     if len({x.shape[1] for x in strips}) > 1:
         raise _misfit("rows of different widths", strips, [value for row in rows for value in row])
-    algebra.room_for(sum(map(len, strips)), strips[0].shape[1])
+    algebra.room_for(sum(map(len, strips)), *strips[0].shape[1:])
     return Array(np.vstack(strips))
 
 

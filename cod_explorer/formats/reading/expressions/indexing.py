@@ -7,7 +7,7 @@ import numpy as np
 from cod_explorer.formats.reading import dialects
 from cod_explorer.formats.reading.dialects import Dialect
 from cod_explorer.formats.reading.expressions.linear_forms import Form, listed
-from cod_explorer.formats.reading.expressions.values import UNIT, Algebra, Array, Value
+from cod_explorer.formats.reading.expressions.values import MAX_AXES, UNIT, Algebra, Array, Value
 from cod_explorer.formats.reading.options import EntryError, Misfit
 
 END = "end"  # MATLAB's name for the last index, which is an unknown until the size is known
@@ -101,7 +101,7 @@ def picked(array: Array, indices: list[Index], dialect: Dialect, algebra: Algebr
     require_both_indices(indices, cells.ndim, dialect)
     if len(indices) == 1 and (not dialect.row_major or dialect is dialects.SYMPY) and cells.ndim > 1:
         return _picked_from_all_cells(array, indices[0], dialect, algebra)
-    if dialect is dialects.MATLAB:
+    if dialect is dialects.MATLAB and len(indices) <= MAX_AXES:
         cells = cells.reshape(cells.shape + (1,) * (len(indices) - cells.ndim))
     if len(indices) > cells.ndim or (len(indices) < cells.ndim and not dialect.row_major):
         raise EntryError(f"has {len(indices)} indices for an array with {cells.ndim} axes.")

@@ -8,8 +8,10 @@ from cod_explorer.formats.reading.dialects import Dialect
 from cod_explorer.formats.reading.expressions import spelling
 from cod_explorer.formats.reading.expressions.linear_forms import Form
 from cod_explorer.formats.reading.expressions.vocabulary import BRACED, MAX_FACTORS
+from cod_explorer.formats.reading.options import EntryError
 from cod_explorer.model.core.names import GREEK, NAME, split_name
 
+_LONGEST_SUBSCRIPT = 500
 _STEM = rf"(?:\\?[A-Za-z]+|[{''.join(GREEK.values())}])"
 DECORATION = r"\^\s*\{\s*\(\s*\w{1,12}\s*\)\s*\}"
 # A name in mathematics: G, G_2, {A}_{1}, \omega, x^{(2)}. In code it is any identifier.
@@ -39,6 +41,12 @@ def read_name(text: str) -> str:
     text = re.sub(r"\^\s*\{\s*\((.*)\)\s*\}", r"_\1", text)
     name = re.sub(r"^([^\W\d_]+)(?:_([0-9]+)|[(\[]([0-9]+)[)\]]$)", r"\1\2\3", re.sub(r"[{}\\\s]", "", text))
     return re.sub(r"^[A-Za-z]+", lambda stem: GREEK.get(greek_word(stem[0]), stem[0]), name)
+
+
+def require_short(subscript: str) -> None:
+    """Refuse a subscript that no one would write. Repeating x = x(x) doubles its length each time."""
+    if len(subscript) > _LONGEST_SUBSCRIPT:
+        raise EntryError(f"makes a subscript of more than {_LONGEST_SUBSCRIPT} characters.")
 
 
 def subscript_of(text: str) -> str:

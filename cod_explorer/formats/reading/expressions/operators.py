@@ -72,8 +72,8 @@ class Operators:
         for items, count in ((x, y), (y, x)):
             repeats = count.integer if isinstance(count, Form) else None
             if repeats is not None and self.is_python_list(items) and not self.is_table(items):
-                algebra.room_for(repeats)
-                return self.algebra.listed(self.items(items) * repeats)
+                algebra.room_for(repeats, len(once := self.items(items)))
+                return algebra.listed(once * repeats)
         matrices = any(isinstance(v, Identity) or getattr(v, "sort", "") == "matrix" for v in (x, y))
         return algebra.dot(x, y) if operator == "@" or (matrices and operator != ".*") else algebra.scale(x, y)
 

@@ -19,6 +19,7 @@ MAX_CELLS = 2**20  # of a calculated value, unless the text is longer than that
 BASE_WORK, WORK_PER_CHARACTER = 300_000, 6  # in operations on coefficients
 MATRIX_AXES, MAX_AXES = 2, 4
 _CELLS_PER_OPERATION = 8  # moving this many cells costs as much as one multiplication
+_ITEMS_PER_OPERATION = 2  # and so does taking this many items from a list
 _REPORT_EVERY = 20_000
 NOTHING, UNIT = Form(), Form.of(1)
 
@@ -180,6 +181,7 @@ class Algebra:
             raise EntryError("has an identity matrix whose size is not known. Write it as in I_2.", "I")
         if isinstance(value, str):
             raise EntryError("has text in quotes where a number or a matrix should stand.")
+        self.spend(len(value.items) / _ITEMS_PER_OPERATION)
         parts = [self.array(item).cells for item in value.items]
         if len({part.shape for part in parts}) > 1:
             raise Misfit("has a list whose items differ in size. To join blocks, use np.block or the like.")

@@ -12,7 +12,7 @@ from cod_explorer.formats.reading.dialects import Dialect
 from cod_explorer.formats.reading.expressions import functions, indexing
 from cod_explorer.formats.reading.expressions.indexing import Index, Range
 from cod_explorer.formats.reading.expressions.linear_forms import Form
-from cod_explorer.formats.reading.expressions.naming import subscript_of_indices
+from cod_explorer.formats.reading.expressions.naming import require_short, subscript_of_indices
 from cod_explorer.formats.reading.expressions.values import Algebra, Array, Value, is_symbolic
 from cod_explorer.formats.reading.options import EntryError, UnknownFunction
 from cod_explorer.model.core.names import names_a_part
@@ -84,6 +84,7 @@ class Variables:
         """
         if len(x.names) != 1 or not index.strip("()"):
             raise EntryError("has a subscript that belongs to no single variable.")
+        require_short(index)
         old, bracketed, index = x.names[0], index[0] == "(", index.strip("()")
         joined = old + index if old.isalpha() and index[0].isdigit() else f"{old}_{index}"
         name, _, tail = joined.partition("_")

@@ -35,6 +35,7 @@ from cod_explorer.formats.reading.result.repetition import common_block, pattern
 
 _MOST_RERUNS = 4  # of one trial, each of which has shown more names to be arrays
 _MOST_ANTENNAS = 8  # A fixed side of a block that is longer than this is taken to count subcarriers.
+_FEW = (2, 3, 4)  # the usual numbers of antennas, and of symbols in a block
 _MOST_SMALL_SIZES = 3  # unknown sizes that are tried as a number of antennas, one at a time
 _COSTLY, _COSTLY_AGAIN = 15_000, 5_000  # steps for one evaluation, and for those after a costly one
 _LARGE_IF_COSTLY = 16  # Numbers above it, such as 64 subcarriers, then get trial values too.
@@ -124,9 +125,10 @@ class Trials:
         if not unknowns.families and not unknowns.found:
             return []
         trials = [x for x in _OTHER_TRIALS if unknowns.counts or unknowns.large or x.length == x.count]
-        trials += [Trial(x, columns=y, keeps_length=True) for x in self.last.sizes_seen for y in (False, True)]
+        lengths = dict.fromkeys((*self.last.sizes_seen, *_FEW))
+        trials += [Trial(x, columns=y, keeps_length=True) for x in lengths for y in (False, True)]
         counts = list(dict.fromkeys(map(shown, unknowns.counts)))[:_MOST_SMALL_SIZES]
-        trials += [Trial(columns=y, small=(x, n)) for n in (2, 3, 4) for x in counts for y in (False, True)]
+        trials += [Trial(columns=y, small=(x, n)) for n in _FEW for x in counts for y in (False, True)]
         return [trial for trial in trials if has_columns or not trial.columns]
 
     def agreed(self, versions: Sequence[Version], assumed: Assumptions) -> Result:
