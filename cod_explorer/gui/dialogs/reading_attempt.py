@@ -47,6 +47,7 @@ def _read(origin: Origin) -> Reading:
 
 
 def attempt(origin: Origin) -> Attempt:
+    """Read a text for the dialog. If it has several plausible matrices, show the likeliest beside the question."""
     try:
         reading = _read(origin)
     except SeveralMatrices as several:

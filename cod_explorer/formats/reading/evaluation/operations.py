@@ -85,6 +85,8 @@ class OperationEvaluator(IndexEvaluator):
         return self.on_table(self.tables[int(number)])
 
     def on_table(self, table: Table) -> Value:
+        """Return the value of a matrix or a list that is written out."""
+
         def parsed(text: str, offset: int, among_blocks: bool) -> Value:
             self.algebra.spend(2)
             return self.read_with(table.parsed[text], (), among_blocks)
@@ -152,6 +154,7 @@ class OperationEvaluator(IndexEvaluator):
         return self.value(then if self.holds(condition) else otherwise)
 
     def on_operation(self, sign: str, x: Node, y: Node) -> Value:
+        """Return a power, a product, a quotient, or another operation on two numbers."""
         left, right = self.value(x), self.value(y)
         if sign in ("^", ".^"):
             return self.operators.power(left, right, by_cells=sign == ".^")
@@ -204,6 +207,7 @@ class OperationEvaluator(IndexEvaluator):
         return any(map(self.is_gain, itertools.chain(names, behind)))
 
     def on_comprehension(self, element: Node, clause: Node, *inner: Node) -> Value:
+        """Return the list that [element for … in … if …] makes. `inner` holds its further clauses."""
         names, over, *conditions = clause.children
         found: list[Value] = []
         items, outer = self.items(self.value(over)), self.frame

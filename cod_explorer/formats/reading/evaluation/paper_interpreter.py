@@ -53,6 +53,7 @@ class PaperInterpreter(Interpreter):
             self.results[statement.name] = self.once(statement, statement)
 
     def binding(self, name: str) -> Binding | None:
+        """Look a name up in the definition that holds here, which in a paper may follow its use."""
         self.algebra.spend(1)
         if self.depth and name in self.frame.names:
             return self.frame.names[name]

@@ -130,6 +130,7 @@ class Evaluator:
         return reduce(self.algebra.kron, map(self.value, factors))
 
     def on_product(self, first: Node, *rest: Any) -> Value:
+        """Multiply and divide from left to right. Factors without a sign between them must leave no doubt."""
         result, before, operator, divided = self.value(first), first, "", False
         for node in rest:
             if isinstance(node, Token):

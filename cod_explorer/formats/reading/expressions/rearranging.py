@@ -27,6 +27,7 @@ from cod_explorer.formats.reading.expressions.values import (
 
 @named("block bmat arrayflatten blockmatrix")
 def _block(call: Call, x: Value) -> Value:
+    """Join nested lists of blocks, as np.block and ArrayFlatten do."""
     if isinstance(x, Array) and x.cells.ndim == MATRIX_AXES:  # its blocks are single entries
         return call.made(x.cells)
     if isinstance(x, Array) and x.cells.ndim == MAX_AXES:  # all its blocks have one size

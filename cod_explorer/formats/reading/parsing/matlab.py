@@ -183,6 +183,7 @@ class _Statements(Expressions):
         return None
 
     def on_assignment(self, part: Syntax, span: Span) -> None:
+        """Add an assignment, which may also define a function with @ or declare a symbol with `sym`."""
         left, right = inside(part)[0], inside(part)[-1]
         value = self.lowered(right)
         if left.type == "multioutput_variable":
@@ -230,6 +231,7 @@ class _Statements(Expressions):
         self.arms([(x, None if x.type == "else_clause" else self.lowered(inside(x)[0])) for x in clauses])
 
     def on_switch_statement(self, part: Syntax, span: Span) -> None:
+        """Add a switch as a branch whose conditions compare its subject with each case."""
         subject = self.lowered(inside(part)[0])
 
         def condition(case: Syntax) -> Node:
@@ -245,6 +247,8 @@ class _Statements(Expressions):
         self.arms([(x, unknown("may not run")) for x in part.children if x.type == "catch_clause"])
 
     def on_function_definition(self, part: Syntax, span: Span) -> None:
+        """Add a function. Only a nested one sees the names around it."""
+
         def names(kind: str) -> list[str]:
             return [x for y in part.children if y.type == kind for x in re.findall(r"\w+|~", self.source(y))]
 

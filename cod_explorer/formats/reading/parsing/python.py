@@ -142,6 +142,7 @@ class _Statements(Expressions):
             statement.view_of, statement.holds = view_of, holds
 
     def on_Assign(self, statement: ast.Assign, span: Span) -> None:
+        """Add an assignment to each target of a = b = value."""
         first, *others = statement.targets
         self.changes_in(statement.value, span)
         if others and not dotted_name(first):  # Python works the value out once, before any target changes.
@@ -229,6 +230,7 @@ class _Statements(Expressions):
             function.outer_names.update(statement.names)
 
     def on_Return(self, statement: ast.Return, span: Span) -> None:
+        """Add an assignment to each output of the function, and then the jump out of it."""
         value = statement.value
         values = value.elts if isinstance(value, ast.Tuple) and not self.is_rows(value) else [value]
         names = [RETURNED + str(place or "") for place in range(len(values))]
@@ -240,6 +242,7 @@ class _Statements(Expressions):
             scope.outputs = names
 
     def on_For(self, loop: ast.For, span: Span) -> None:
+        """Add a loop. Its items may share their cells with the array that it runs over."""
         head, name = self.head(span), dotted_name(loop.target)
         counter, items = name or f"item{len(self.program.statements)}", loop.iter
         is_paired = isinstance(items, ast.Call) and dotted_name(items.func) in ("enumerate", "zip")
@@ -263,6 +266,7 @@ class _Statements(Expressions):
         return arm
 
     def on_If(self, branch: ast.If, span: Span) -> None:
+        """Add if, elif and else as the arms of one branch. The guard of a script always holds."""
         if "__main__" in self.source(branch.test):
             return self.body(branch.body)
         rest: list[ast.stmt] = [branch]
@@ -298,6 +302,7 @@ class _Statements(Expressions):
         self.body(statement.body)
 
     def on_FunctionDef(self, function: ast.FunctionDef, span: Span) -> None:
+        """Add a function with the defaults of its parameters. An unknown decorator gets a note."""
         given = function.args
         self.renamed.pop(function.name, None)
         names = [x.arg for x in (*given.posonlyargs, *given.args, *given.kwonlyargs)]

@@ -104,6 +104,7 @@ class Expressions:
         return node("variable", name.id)
 
     def of_Attribute(self, part: ast.Attribute) -> Node:
+        """Translate a constant of a library, a property of an array such as .T, or a field."""
         if dotted_name(part.value) in self.modules:
             if part.attr == "newaxis":
                 return node("string", Token("STRING", "None"))
@@ -125,6 +126,7 @@ class Expressions:
         return unknown("has “~”, which is not understood", operand)
 
     def of_BinOp(self, part: ast.BinOp) -> Node:
+        """Translate an operation. A long sum becomes one flat node, so that it needs no deep recursion."""
         # Who types ^ in a snippet means a power, which binds tighter.
         if isinstance(part.op, ast.BitXor) and not self.has_imports:
             return written(self.source(part), dialects.PYTHON, self.span(part)[0])
