@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from cod_explorer.formats.conventions import MAX_TEXT
-from cod_explorer.formats.reading.source.decoding import decode, with_plain_line_ends
+from cod_explorer.formats.reading.source.decoding import as_plain_text, decode
 from cod_explorer.model.core.errors import DesignError, TooLarge
 
 # An escaped sign, a comment and verbatim text are matched only to be passed over.
@@ -44,7 +44,7 @@ def with_inputs(path: Path, text: str) -> WholeText:
 
 def _append(source: WholeText, text: str, name: str, root: Path, chain: list[Path]) -> None:
     """Add a file's text. `chain` holds the files that have led to it, and then the file itself."""
-    text, done, line = with_plain_line_ends(text), 0, 1
+    text, done, line = as_plain_text(text), 0, 1
     source.length += len(text)
     if source.files > _MOST_FILES or (source.files and source.length > MAX_TEXT):
         raise TooLarge(f"It includes too much. Up to {_MOST_FILES:,} files and {MAX_TEXT:,} characters are read.")

@@ -7,7 +7,7 @@ from cod_explorer.formats import files, suffixes
 from cod_explorer.formats.latex_inputs import with_inputs
 from cod_explorer.formats.pdf.designs import reason_for
 from cod_explorer.formats.reading.options import Options
-from cod_explorer.formats.reading.source.decoding import with_plain_line_ends
+from cod_explorer.formats.reading.source.decoding import as_plain_text
 from cod_explorer.formats.reading.source.notebooks import MATRIX_IN_PROSE, as_program
 from cod_explorer.papers.matrix import ScannedMatrix
 
@@ -27,7 +27,7 @@ def list_text(path: Path, text: str, options: Options) -> Listing:
     from cod_explorer.formats.reading.parsing.languages import OF_SUFFIX
 
     source = with_inputs(path, text) if path.suffix.lower() == suffixes.TEX else None
-    text = source.text if source else with_plain_line_ends(as_program(text))
+    text = source.text if source else as_plain_text(as_program(text))
     matrices = []
     for found in files.candidates(text, options, path.suffix.lower()):
         file, line = source.origins[found.line - 1] if source else (path.name, found.line)

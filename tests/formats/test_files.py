@@ -198,3 +198,13 @@ def test_a_notebook_reads_alike_from_its_file_and_when_pasted(tmp_path):
             read(source)
         messages.append(str(caught.value))
     assert messages[0] == messages[1] and messages[0].startswith("Line 2")
+
+
+def test_the_colour_codes_of_a_terminal_are_dropped():
+    text = "import numpy as np\n\x1b[1;32mX\x1b[0m = np.array([[a, b], [\x1b[31m-b\x1b[0m, a]])"
+    assert cod.parse(text) == cod.parse("[a b; -b a]")
+
+
+def test_an_array_without_pages_is_refused():
+    with pytest.raises(cod.DesignError, match="is empty"):
+        cod.parse("import numpy as np\nX = np.zeros((0, 2, 2))", result="X")

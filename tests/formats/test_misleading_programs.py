@@ -52,6 +52,11 @@ def test_vectors_that_the_program_treats_unlike_are_not_joined_unasked(sending):
     assert is_alamouti(cod.parse(ANTENNAS + sending, result="p,q"))
 
 
+def test_a_stream_of_stated_length_that_repeats_no_block_is_read_whole():
+    design = cod.parse(ANTENNAS.replace("1000", "100") + "X = [[p; 0] [0; q]];", result="X")
+    assert design.size == (101, 2, 100)
+
+
 def test_such_a_join_says_why_it_is_in_doubt():
     assert "may send another matrix" in " ".join(cod.parse(ANTENNAS + "X = [p [0; q(1:end-1)]];", matrix=2).notes)
 

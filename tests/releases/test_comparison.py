@@ -1,5 +1,6 @@
 """The comparison sees each sort of loss, and excuses only what is known to have been wrong."""
 
+import re
 import shutil
 import signal
 from dataclasses import replace
@@ -63,17 +64,10 @@ def test_a_checkout_that_has_lost_a_spelling_is_caught(tmp_path):
     assert (read, [x.case for x in differences]) == (2, [cases[1]])
 
 
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="Windows has no timer of processor time.")
 def test_a_release_that_hangs_has_not_read_the_text():
-    def parse(text):
-        while text:
-            pass
-
-    release = SimpleNamespace(parse=parse, DesignError=cod.DesignError)
-    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        found = answer_within(0.01, release, {"text": "[a]", "path": "", "choices": {}})
-    finally:
-        signal.signal(signal.SIGINT, handler)
+    release = SimpleNamespace(parse=re.compile("(a+)+b").match, DesignError=cod.DesignError)
+    found = answer_within(0.01, release, {"text": "a" * 80, "path": "", "choices": {}})
     assert found["refusal"] == "It took more than 0.01 s."
 
 

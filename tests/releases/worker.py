@@ -3,12 +3,9 @@
 It takes one JSON request on each line of its input, and gives one JSON answer on each line of its output.
 """
 
-import _thread
 import json
 import signal
 import sys
-import threading
-import time
 import zlib
 
 import numpy as np
@@ -69,28 +66,32 @@ def answer(cod, request):
     }
 
 
+class _OutOfTime(BaseException):
+    """It ends the reading of one text. No release catches it by mistake, since it is no Exception."""
+
+
 def answer_within(seconds, cod, request):
-    """Return the answer, or a refusal once it has taken this much processor time. A release may hang."""
-    deadline, done = time.process_time() + seconds, threading.Event()
+    """Return the answer, or a refusal once it has taken this much processor time.
 
-    def watch():
-        while not done.wait(0.1):
-            if time.process_time() > deadline:
-                _thread.interrupt_main()
-                return
+    A release may hang in a regular expression, which only a signal can stop. Windows has no such timer.
+    """
+    if not hasattr(signal, "setitimer"):
+        return answer(cod, request)
 
-    watcher = threading.Thread(target=watch)
+    def stop(number, frame):
+        raise _OutOfTime
+
+    handler = signal.signal(signal.SIGPROF, stop)
     try:
-        watcher.start()
+        signal.setitimer(signal.ITIMER_PROF, seconds)
         try:
             return answer(cod, request)
         finally:
-            done.set()
-            watcher.join()
-    except KeyboardInterrupt:
-        if time.process_time() <= deadline:
-            raise
+            signal.setitimer(signal.ITIMER_PROF, 0)
+    except _OutOfTime:
         return {"refusal": f"It took more than {seconds:g} s.", "matrices": 0}
+    finally:
+        signal.signal(signal.SIGPROF, handler)
 
 
 if __name__ == "__main__":
@@ -99,6 +100,5 @@ if __name__ == "__main__":
 
     if not cod_explorer.__file__.startswith(sys.argv[1]):
         sys.exit(f"{cod_explorer.__file__} was imported in place of the package in {sys.argv[1]}.")
-    signal.signal(signal.SIGINT, signal.default_int_handler)  # A process in the background may ignore it.
     for line in sys.stdin:
         print(json.dumps(answer_within(float(sys.argv[2]), cod_explorer, json.loads(line))))

@@ -25,7 +25,7 @@ from cod_explorer.formats.reading.parsing import languages
 from cod_explorer.formats.reading.parsing.program import Program
 from cod_explorer.formats.reading.reader import Reader
 from cod_explorer.formats.reading.source import comments, directives, notebooks
-from cod_explorer.formats.reading.source.decoding import with_plain_line_ends
+from cod_explorer.formats.reading.source.decoding import as_plain_text
 from cod_explorer.model.core import limits
 from cod_explorer.model.core.errors import DesignError, TooLarge
 
@@ -110,7 +110,7 @@ class _Readers:
             raise TooLarge(
                 f"The text has {len(text):,} characters. Up to {MAX_TEXT:,} are read; use .json or .npz."
             )
-        self.text = with_plain_line_ends(text).replace("\ufeff", " ").removesuffix("\x1a")
+        self.text = as_plain_text(text).replace("\ufeff", " ").removesuffix("\x1a")
         if (lines := len(re.findall(r"\S.*", self.text))) > limits.MAX_SIDE + _LINES_AROUND:
             raise TooLarge(f"The text has {lines:,} lines. Up to {limits.MAX_SIDE:,} rows fit.")
         self.stated, self.body = directives.take(self.text)

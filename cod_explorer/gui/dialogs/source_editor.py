@@ -21,6 +21,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QPlainTextEdit, QTextEdit, QWidget
 
 from cod_explorer.formats.reading.outcome import Name, Span
+from cod_explorer.formats.reading.source.decoding import as_plain_text
 from cod_explorer.gui.dialogs.pointing_bar import Pointing, Target
 from cod_explorer.gui.dialogs.reading_attempt import TextMarks
 from cod_explorer.gui.drawing.theme import SMALL, font
@@ -49,7 +50,7 @@ class SourceEditor(QPlainTextEdit):
         face.setPixelSize(SMALL)
         self.setFont(face)
         self.setTabStopDistance(4 * self.fontMetrics().horizontalAdvance(" "))
-        self.setPlainText(text)
+        self.setPlainText(as_plain_text(text))
         self.setPlaceholderText(_EXAMPLE)
         self.setTabChangesFocus(True)
         self.marks, self.pointing = TextMarks(), Pointing()

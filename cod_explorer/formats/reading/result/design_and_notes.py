@@ -94,7 +94,7 @@ class DesignAndNotes:
         try:
             array = algebra.array(self.result.value)
             cells = array.cells.squeeze() if array.shape[2:] else array.cells
-            if cells.shape[2:] and (cells == cells[:1]).all():  # a batch of equal pages
+            if cells.shape[2:] and cells.size and (cells == cells[:1]).all():  # a batch of equal pages
                 cells = cells[0]
             if not cells.size:
                 raise EntryError("is empty.")

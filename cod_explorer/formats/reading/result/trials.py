@@ -39,6 +39,7 @@ _FEW = (2, 3, 4)  # the usual numbers of antennas, and of symbols in a block
 _MOST_SMALL_SIZES = 3  # unknown sizes that are tried as a number of antennas, one at a time
 _COSTLY, _COSTLY_AGAIN = 15_000, 5_000  # steps for one evaluation, and for those after a costly one
 _LARGE_IF_COSTLY = 16  # Numbers above it, such as 64 subcarriers, then get trial values too.
+_LONGEST_WHOLE = 2_000  # symbols of a stream that repeats no block, and is therefore read whole
 _LONG_TRIAL = Trial(40, 40)  # for blocks of five or eight symbols
 # If the sizes of a program do not fit in the first trial, these follow: its vectors may be columns, and its
 # unknown numbers may count blocks and not symbols.
@@ -90,11 +91,15 @@ class Trials:
         if self.has_shrunk_constants:
             return self.agreed(versions, replace(assumed, trial=Trial(large=math.inf)))
         cause = refusal.cause if refusal else _misfit_in(self.last)
+        is_written_out = isinstance(cause, NoBlock) and self.has_stated_length and bool(versions[0].last.tables)
         if self.last.unknowns.was_tried and isinstance(cause, Misfit | NoBlock):
             for trial in self.other_trials() if isinstance(cause, Misfit) else [_LONG_TRIAL]:
                 with suppress(Refusal):
                     if not _misfit_in((other := self.affordable(versions, replace(assumed, trial=trial))).trace):
                         return other
+        if is_written_out:
+            with suppress(Refusal):
+                return self.agreed(versions, replace(assumed, trial=Trial(large=math.inf)))
         if not result:
             assert refusal
             raise refusal.detached()
@@ -118,6 +123,12 @@ class Trials:
         """Whether the last evaluation gave large numbers trial values, and met no stream that they measure."""
         unknowns = self.last.unknowns
         return bool(unknowns.large) and not unknowns.families and not unknowns.is_stream
+
+    @property
+    def has_stated_length(self) -> bool:
+        """Whether the program gives every size, and they are small enough to work out the whole stream."""
+        unknowns = self.last.unknowns
+        return not unknowns.counts and 0 < max(unknowns.large, default=0) <= _LONGEST_WHOLE
 
     def other_trials(self) -> list[Trial]:
         """Return what to try if sizes do not fit. The program may name the length, or count few antennas."""

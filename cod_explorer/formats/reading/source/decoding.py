@@ -36,6 +36,6 @@ def decode(data: bytes) -> tuple[str, list[str]]:
     return text, notes
 
 
-def with_plain_line_ends(text: str) -> str:
-    """End each line with a line feed. The reader counts its lines and places in such a text."""
-    return re.sub(r"\r\n?|[\x85\u2028\u2029\f]", "\n", text)
+def as_plain_text(text: str) -> str:
+    """End lines with a line feed, and drop colour codes of a terminal. The reader counts places in this text."""
+    return re.sub(r"\r\n?|[\x85\u2028\u2029\f]", "\n", re.sub(r"\x1b\[[0-9;]*m", "", text))
