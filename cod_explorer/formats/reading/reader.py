@@ -120,7 +120,7 @@ class Reader:
             if (finding.failure and not finding.guesses) or (
                 finding.result and not is_symbolic(finding.result.value)
             ):
-                self.finder.worked_out(finding, asks=True, tries_numbers=True)
+                self.finder.second_try(finding)
             if finding.failure:
                 raise self.with_way_on(finding, finding.failure)
             design, guesses = self.description(finding).design()

@@ -129,6 +129,15 @@ class Finder:
             self.has_given_up = True
             return finding
 
+    def second_try(self, finding: Finding) -> None:
+        """Work out the chosen finding with all the work that is left. If it runs out, blame the furthest line."""
+        reached = finding.failure.offset if finding.failure and self.has_given_up else 0
+        try:
+            self.worked_out(finding, asks=True, tries_numbers=True)
+        except TooMuchWork as error:
+            error.offset = max(error.offset, reached)
+            raise
+
     def share_of(self, finding: Finding) -> float:
         """Return the most work for a finding. In a simulator most values are no design, and some are costly."""
         is_likely = finding.versions[1:] or finding.gains or (finding.table and finding.table.is_two_dimensional)
