@@ -318,6 +318,10 @@ def test_one_item_that_is_taken_twice_by_mistake_is_one_variable(items):
     assert cod.parse(f"{items}\n{MATLAB}").size == (2, 2, 1)
 
 
+def test_an_item_in_a_statement_with_several_targets_is_used_once():
+    assert is_alamouti(cod.parse(f"[a, b] = deal(left(1), right(1));\n{MATLAB}"))
+
+
 def test_the_default_of_a_parameter_may_be_a_name():
     body = "    return np.array([[a, b], [g * np.conj(b), np.conj(a)]])\n"
     assert is_alamouti(cod.parse(f"import numpy as np\nSIGN = -1\ndef encode(a, b, g=SIGN):\n{body}"))

@@ -150,11 +150,8 @@ class StandInEvaluator(CallEvaluator):
             source = None if self.dialect.prose else self.binding(name)
             if source and source.history.is_random and not source.history.is_complex:
                 yield source, f"{index} {[id(self.binding(x)) for x in sorted(names_in(index))]}" if index else ""
-            if (
-                refusal.cause
-                and name == refusal.cause.culprit
-                and (index.children if index else part is statement.value)
-            ):
+            may_repeat = index.children if index else part is statement.value  # f(M) or a bare f, but not f()
+            if refusal.cause and name == refusal.cause.culprit and may_repeat:
                 yield repr(part), ""
 
 
