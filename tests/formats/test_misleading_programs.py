@@ -18,6 +18,7 @@ p = zeros(N, 1); q = zeros(N, 1);
 p(1:2:end) = s(1:2:end); q(1:2:end) = s(2:2:end);
 p(2:2:end) = -conj(s(2:2:end)); q(2:2:end) = conj(s(1:2:end));
 """
+LONG_ANTENNAS = ANTENNAS.replace("1000", "10^6")
 BLOCKS = """import numpy as np
 N = 1000
 s = np.exp(1j * np.pi / 2 * np.random.randint(0, 4, N))
@@ -48,17 +49,25 @@ def is_alamouti(design):
 )
 def test_vectors_that_the_program_treats_unlike_are_not_joined_unasked(sending):
     with pytest.raises(cod.DesignError):
-        cod.parse(ANTENNAS + sending)
-    assert is_alamouti(cod.parse(ANTENNAS + sending, result="p,q"))
+        cod.parse(LONG_ANTENNAS + sending)
+    assert is_alamouti(cod.parse(LONG_ANTENNAS + sending, result="p,q"))
 
 
-def test_a_stream_of_stated_length_that_repeats_no_block_is_read_whole():
-    design = cod.parse(ANTENNAS.replace("1000", "100") + "X = [[p; 0] [0; q]];", result="X")
-    assert design.size == (101, 2, 100)
+@pytest.mark.parametrize(
+    ("sending", "slots"),
+    [
+        ("X = [p [0; q(1:end-1)]];", 1000),
+        ("X = [[p; 0] [0; q]];", 1001),
+        ("late = [0; q(1:end-1)];\nX = [p late];", 1000),
+    ],
+)
+def test_a_stream_of_stated_length_that_repeats_no_block_is_read_whole(sending, slots):
+    assert cod.parse(ANTENNAS + sending).size == (slots, 2, 1000)
 
 
 def test_such_a_join_says_why_it_is_in_doubt():
-    assert "may send another matrix" in " ".join(cod.parse(ANTENNAS + "X = [p [0; q(1:end-1)]];", matrix=2).notes)
+    notes = cod.parse(LONG_ANTENNAS + "X = [p [0; q(1:end-1)]];", matrix=2).notes
+    assert "may send another matrix" in " ".join(notes)
 
 
 @pytest.mark.parametrize("sending", ["y = h1*p + h2*q;", "y = conv(h1, p) + conv(h2, q);", "plot(abs(q));"])

@@ -80,7 +80,8 @@ class Ranking:
         is_plain = max(counts) == 1 and not finding.table
         is_channel = finding.first in self.versions.after_channel or CHANNEL.match(finding.name)
         is_doubtful = is_plain or (is_channel and not finding.gains and not finding.guesses)
-        return Rank.DOUBTFUL if is_doubtful or not _is_one_block(array, result.is_block) else Rank.DESIGN
+        is_one_piece = result.is_block or (result.is_whole_stream and not has_design)
+        return Rank.DOUBTFUL if is_doubtful or not _is_one_block(array, is_one_piece) else Rank.DESIGN
 
     def is_sent(self, finding: Finding) -> bool:
         """Return whether it sends something through a channel, as Y = H*X does."""
@@ -136,10 +137,10 @@ class Ranking:
         return Rank.DESIGN if repeats and finding.needs.isdisjoint(self.uses) else Rank.DOUBTFUL
 
 
-def _is_one_block(array: Array, is_folded: bool) -> bool:
+def _is_one_block(array: Array, is_one_piece: bool) -> bool:
     """Return whether it codes its symbols at all, and is no frame of many unlike parts."""
     factors = {(star, complex(x)) for form in array.distinct for (_, star), x in form.terms.items()}
     if len(factors) == 1 or (cells := array.cells.squeeze()).shape[2:]:
         return False
     lines = (cells if cells.shape[0] >= cells.shape[1] else cells.T).tolist()
-    return is_folded or len(linked([[name for form in line for name in form.names] for line in lines])) <= 2
+    return is_one_piece or len(linked([[name for form in line for name in form.names] for line in lines])) <= 2

@@ -55,6 +55,7 @@ class Result:
     trace: Interpreter  # which knows the statements that were used, and what the variables are
     is_block: bool = False  # whether it is one block of a stream
     cells: int | None = 0  # how many the whole stream had at the usual trial length, if that was used
+    is_whole_stream: bool = False  # whether it is all of a stream that repeats no block
 
     @property
     def used(self) -> set[Statement]:
@@ -99,7 +100,8 @@ class Trials:
                         return other
         if is_written_out:
             with suppress(Refusal):
-                return self.agreed(versions, replace(assumed, trial=Trial(large=math.inf)))
+                whole = self.agreed(versions, replace(assumed, trial=Trial(large=math.inf)))
+                return replace(whole, is_whole_stream=True)
         if not result:
             assert refusal
             raise refusal.detached()
