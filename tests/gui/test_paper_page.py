@@ -13,7 +13,7 @@ import cod_explorer as cod
 from cod_explorer.formats.pdf.document import PdfDocument
 from cod_explorer.formats.pdf.geometry import Box
 from cod_explorer.gui.dialogs.reading_dialog import ReadingDialog
-from cod_explorer.gui.pages.paper.naming_dialog import NamingDialog
+from cod_explorer.gui.pages.paper.glyph_dialog import GlyphDialog
 from tests.papers.made_by_hand import encrypted, pdf, rotation, text, with_unicode
 
 ROTATION = cod.parse("[x1 x2; -x2 x1]")
@@ -105,7 +105,7 @@ def test_shapes_are_named_once_for_the_whole_paper(user, drop):
     assert [line[3] for line in lines(tab)] == ["Unread"] * 2
     for name, variables in ("3", ("x1", "x3")), ("2", ("x1", "x2")):  # a wrong answer can be changed
         user.click(tab.details.name)
-        dialog = next(x for x in tab.findChildren(NamingDialog) if x.isVisible())
+        dialog = next(x for x in tab.findChildren(GlyphDialog) if x.isVisible())
         (field,) = dialog.fields.values()
         field.setText("two")
         assert not dialog.go.isEnabled()

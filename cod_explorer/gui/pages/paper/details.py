@@ -14,8 +14,8 @@ from cod_explorer.gui.drawing.paint import CENTRE
 from cod_explorer.gui.drawing.theme import HEADLINE, SMALL, font
 from cod_explorer.gui.drawing.typeset import text
 from cod_explorer.gui.pages.paper.crop import Crop
+from cod_explorer.gui.pages.paper.glyph_dialog import GlyphDialog
 from cod_explorer.gui.pages.paper.matrix_list import ROLES
-from cod_explorer.gui.pages.paper.naming_dialog import NamingDialog
 from cod_explorer.gui.pages.paper.open_paper import Item, OpenPaper
 from cod_explorer.gui.state.workspace import Workspace
 from cod_explorer.gui.widgets import controls
@@ -151,7 +151,7 @@ class MatrixDetails(QWidget):
 
     def _name_shapes(self) -> None:
         if self._shown and self._shown.matrix.printed:
-            NamingDialog(self, self.paper, self._shown.matrix.printed).open()
+            GlyphDialog(self, self.paper, self._shown.matrix.printed).open()
 
     def open_design(self) -> None:
         if self.open.isEnabled() and self._shown:

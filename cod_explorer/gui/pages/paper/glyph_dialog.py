@@ -18,7 +18,7 @@ _HELP = (
 )
 
 
-class NamingDialog(QDialog):
+class GlyphDialog(QDialog):
     def __init__(self, parent: QWidget, paper: OpenPaper, matrix: PrintedMatrix) -> None:
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
