@@ -55,8 +55,8 @@ def symbols_in(statements: Collection[Statement], program: Program) -> set[str]:
     """Return the names that are used as symbols in the entries which these statements write out or set."""
     assignments = [x for x in statements if isinstance(x, Assignment)]
     cells = [cell for x in assignments for table in x.tables if table.has_variables for cell in table.cells]
-    filling = {(x.start, x.stop): x for x in assignments if x.index and not x.tables}  # a = b = c counts once
-    return names_of_symbols(cells + [program.text_of(x).partition("=")[2] for x in filling.values()])
+    filling = program.texts_of(x for x in assignments if x.index and not x.tables)
+    return names_of_symbols(cells + [text.partition("=")[2] for text in filling])
 
 
 def names_of_symbols(cells: list[str]) -> set[str]:

@@ -87,9 +87,8 @@ class Dependencies:
     def arguments(self) -> dict[str, Counter[str]]:
         """For each name, how often each text stands in round brackets after it. Without brackets it is ""."""
         found: dict[str, Counter[str]] = {}
-        assignments = {(x.start, x.stop): x for x in self.program.statements if isinstance(x, Assignment)}
-        for statement in assignments.values():  # a = b = c counts once
-            for name, inside in _NAME_WITH_ARGUMENTS.findall(self.program.text_of(statement)):
+        for text in self.program.texts_of(x for x in self.program.statements if isinstance(x, Assignment)):
+            for name, inside in _NAME_WITH_ARGUMENTS.findall(text):
                 found.setdefault(name, Counter())["".join(inside.split())] += 1
         return found
 

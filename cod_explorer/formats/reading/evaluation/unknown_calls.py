@@ -47,8 +47,7 @@ def is_called(name: str, arguments: Node, evaluator: IndexEvaluator) -> bool:
     )
     if functions.is_function(name, evaluator.dialect) and (low not in FAIR_NAMES or unknown or has_others):
         return True
-    is_short = len(name.rstrip("0123456789")) <= LETTER_PAIR
-    lists = any(part.data == "range" or (is_short and part.data == "number") for part in given)
+    lists = any(part.data == "range" or (_is_short(name) and part.data == "number") for part in given)
     return has_others or bool((unknown and not lists) or _MAKES_DATA.search(name))
 
 
@@ -58,7 +57,7 @@ def may_draw_anew(name: str, arguments: Node | None, evaluator: IndexEvaluator) 
     That may be a function that draws another symbol each time. Taken for an array, it would make the two equal.
     """
     statement = evaluator.statement
-    is_usual = len(name.rstrip("0123456789")) <= LETTER_PAIR or SYMBOLS.fullmatch(name)
+    is_usual = _is_short(name) or SYMBOLS.fullmatch(name)
     if is_usual or evaluator.is_defined(name) or evaluator.dialect.prose or not isinstance(statement, Assignment):
         return False
     may_be_called = arguments or (SOURCE.search(name) and not name[-1].isdigit())
@@ -69,6 +68,11 @@ def may_draw_anew(name: str, arguments: Node | None, evaluator: IndexEvaluator) 
         return False
     uses = list(evaluator.dependencies.arguments.get(name, Counter()).values())
     return len(uses) == 1 and (uses[0] > 1 or bool(statement.loops and statement.index))
+
+
+def _is_short(name: str) -> bool:
+    """Return whether a name has no more letters than an array of symbols usually has, as s or tx2."""
+    return len(name.rstrip("0123456789")) <= LETTER_PAIR
 
 
 def _is_number(name: str, evaluator: IndexEvaluator) -> bool:

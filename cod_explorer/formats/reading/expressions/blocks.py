@@ -17,9 +17,10 @@ def joined(algebra: Algebra, rows: Sequence[Sequence[Value]], stretch: bool) -> 
     """
 
     def block(value: Value) -> np.ndarray | Value:
+        if isinstance(value, Array) and value.sort == "matrix" and value.shape[2:]:
+            return value.cells
         elastic = isinstance(value, Identity) or (stretch and isinstance(value, Form) and value.is_zero)
-        has_pages = isinstance(value, Array) and value.sort == "matrix" and value.cells.ndim > 2
-        return value if elastic else value.cells if has_pages else algebra.matrix(value)  # type: ignore[union-attr]
+        return value if elastic else algebra.matrix(value)
 
     blocks = [[block(value) for value in row] for row in rows]
     if any(not isinstance(x, np.ndarray) for row in blocks for x in row):

@@ -7,7 +7,7 @@ An expression is a tree. Its nodes are those of `expressions/grammar.lark`, and 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -334,6 +334,10 @@ class Program:
         for name in names:
             if name not in ("real", "Real", "positive"):
                 self.assign(span, Target(name), node("symbol", is_real))
+
+    def texts_of(self, statements: Iterable[Statement]) -> list[str]:
+        """Return the text of each statement. Those that share one, as in a = b = c, give it once."""
+        return [self.text_of(x) for x in {(x.start, x.stop): x for x in statements}.values()]
 
     def text_of(self, statement: Statement) -> str:
         return self.source.text[statement.start : statement.stop]

@@ -40,6 +40,7 @@ _MOST_SMALL_SIZES = 3  # unknown sizes that are tried as a number of antennas, o
 _COSTLY, _COSTLY_AGAIN = 15_000, 5_000  # steps for one evaluation, and for those after a costly one
 _LARGE_IF_COSTLY = 16  # Numbers above it, such as 64 subcarriers, then get trial values too.
 _LONGEST_WHOLE = 2_000  # symbols of a stream that repeats no block, and is therefore read whole
+_AS_STATED = Trial(large=math.inf)  # Every number keeps the value that the program gives it.
 _LONG_TRIAL = Trial(40, 40)  # for blocks of five or eight symbols
 # If the sizes of a program do not fit in the first trial, these follow: its vectors may be columns, and its
 # unknown numbers may count blocks and not symbols.
@@ -90,7 +91,7 @@ class Trials:
         except Refusal as failure:
             refusal = failure.detached()
         if self.has_shrunk_constants:
-            return self.agreed(versions, replace(assumed, trial=Trial(large=math.inf)))
+            return self.agreed(versions, replace(assumed, trial=_AS_STATED))
         cause = refusal.cause if refusal else _misfit_in(self.last)
         is_written_out = isinstance(cause, NoBlock) and self.has_stated_length and bool(versions[0].last.tables)
         if self.last.unknowns.was_tried and isinstance(cause, Misfit | NoBlock):
@@ -100,7 +101,7 @@ class Trials:
                         return other
         if is_written_out:
             with suppress(Refusal):
-                whole = self.agreed(versions, replace(assumed, trial=Trial(large=math.inf)))
+                whole = self.agreed(versions, replace(assumed, trial=_AS_STATED))
                 return replace(whole, is_whole_stream=True)
         if not result:
             assert refusal
